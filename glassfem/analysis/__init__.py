@@ -1,0 +1,1 @@
+"""Joins loads, mesh, solvers and checks, and returns frozen results."""

@@ -1,0 +1,1 @@
+"""Thermal and elastic finite elements. Knows no file and no standard."""

@@ -1,0 +1,1 @@
+"""Outlines, bites, meshing, and the import of drawings and meshes."""
