@@ -1,0 +1,41 @@
+"""Optics and energy balance of a glazing unit, far from its edges."""
+
+from glassfem.glazing.unit import (
+    Backing,
+    Balance,
+    Blind,
+    Broadband,
+    Cavity,
+    Conditions,
+    Covering,
+    Film,
+    Layer,
+    Optics,
+    Ply,
+    SecondLeaf,
+    Share,
+    Spectral,
+    Unit,
+    covered,
+    interlayer,
+)
+
+__all__ = [
+    "Backing",
+    "Balance",
+    "Blind",
+    "Broadband",
+    "Cavity",
+    "Conditions",
+    "Covering",
+    "Film",
+    "Layer",
+    "Optics",
+    "Ply",
+    "SecondLeaf",
+    "Share",
+    "Spectral",
+    "Unit",
+    "covered",
+    "interlayer",
+]
