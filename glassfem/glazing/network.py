@@ -1,0 +1,103 @@
+"""The one energy balance: a chain of nodes through the sheets and gaps of an assembly."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from glassfem.errors import SolverError
+from glassfem.glazing.assembly import Assembly
+from glassfem.glazing.exchange import gap_exchange, indoor_exchange, outdoor_exchange
+from glassfem.glazing.unit import Conditions
+
+_TOLERANCE = 1e-6  # K
+_MOST_ITERATIONS = 300
+_HOTTEST = 2000.0  # K; keeps the first guesses of a hot case within the range of the correlations
+
+
+class State(NamedTuple):
+    """Node temperatures, the resistances between nodes, and each node's conductance to a fixed ambient.
+
+    `into_room` is the heat (W/m²) that the room gets by convection and long-wave radiation.
+    """
+
+    temperatures: list[float]
+    resistances: list[float]
+    leaks: list[float]
+    into_room: float
+
+
+def seen_conductance(leaks: Sequence[float], resistances: Sequence[float]) -> float:
+    """The conductance (W/m²K) of a chain, seen from its last node."""
+    total = leaks[0]
+    for leak, resistance in zip(leaks[1:], resistances, strict=True):
+        total = leak + total / (1 + total * resistance)
+    return total
+
+
+def _sweep(resistances: list[float], leaks: list[float], heat: list[float]) -> list[float]:
+    """The tridiagonal solve, written in resistances so that any of them may be zero."""
+    conductances, gains = leaks[:], heat[:]
+    for i in range(len(resistances) - 1, -1, -1):
+        passed = 1 / (1 + conductances[i + 1] * resistances[i])
+        conductances[i] += conductances[i + 1] * passed
+        gains[i] += gains[i + 1] * passed
+    temperatures = [gains[0] / conductances[0]]
+    for i, resistance in enumerate(resistances, 1):
+        temperatures.append((temperatures[-1] + gains[i] * resistance) / (1 + conductances[i] * resistance))
+    return temperatures
+
+
+def solve_network(
+    assembly: Assembly,
+    conditions: Conditions,
+    slices: Sequence[Sequence[float]],
+    sources: list[float],
+    inertia: list[float] | None = None,
+    previous: list[float] | None = None,
+) -> State:
+    """Iterate the coefficients until no temperature moves by 1e-6 K.
+
+    `slices` holds the resistances in series within each sheet, which has a node at each end of each.
+    `sources` are W/m² at the nodes. For an implicit time step, `inertia` is each node's heat capacity
+    over the step (W/m²K), and `previous` its temperature before it.
+    """
+    resistances: list[float] = []
+    gaps = []
+    for index, within in enumerate(slices):
+        if index:
+            gaps.append(len(resistances))
+            resistances.append(0.0)
+        resistances += within
+    count, room = len(sources), conditions.indoor
+    now = previous or [
+        conditions.outdoor + (room - conditions.outdoor) * (i + 1) / (count + 1) for i in range(count)
+    ]
+    inertia = inertia or [0.0] * count
+    stored = [source + mass * before for source, mass, before in zip(sources, inertia, now, strict=True)]
+    relaxation, last_change = 1.0, math.inf
+    for _ in range(_MOST_ITERATIONS):
+        to_room = [(count - 1, *indoor_exchange(assembly, conditions, now[-1]))]
+        for index, node in enumerate(gaps):
+            resistances[node], leak = gap_exchange(assembly, index, now[node], now[node + 1], room)
+            if leak:
+                to_room += [(node, leak, room), (node + 1, leak, room)]
+        leaks, heat = inertia[:], stored[:]
+        for node, leak, ambient in [(0, *outdoor_exchange(assembly, conditions, now[0])), *to_room]:
+            leaks[node] += leak
+            heat[node] += leak * ambient
+        new = _sweep(resistances, leaks, heat)
+        if not math.isfinite(sum(new)):
+            break
+        change = max(abs(a - b) for a, b in zip(new, now, strict=True))
+        if change < _TOLERANCE:
+            into_room = sum(leak * (new[node] - ambient) for node, leak, ambient in to_room)
+            return State(new, resistances, leaks, into_room)
+        # A hotter guess gives larger coefficients and so a cooler answer: damp the swing if it persists.
+        if change > 0.6 * last_change:
+            relaxation = max(0.7 * relaxation, 0.3)
+        last_change = change
+        now = [min(old + relaxation * (value - old), _HOTTEST) for value, old in zip(new, now, strict=True)]
+    raise SolverError(
+        "The glazing's energy balance did not converge: check the irradiance, the film coefficients "
+        "and the emissivities for values out of their physical range."
+    )
