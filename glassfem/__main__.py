@@ -1,0 +1,7 @@
+"""`python -m glassfem`."""
+
+import sys
+
+from glassfem.cli import main
+
+sys.exit(main())

@@ -1,0 +1,39 @@
+"""Fracture mechanics of an edge flaw of depth a: K = 1.1 σ √(π a), Chowdhury (2007) eq. 21.
+
+σ is the tension beyond the prestress, over the kind's factor. The flaw does not grow with time here.
+"""
+
+import math
+from dataclasses import dataclass
+
+from glassfem.checks.check import Check
+from glassfem.checks.strength import Strength
+
+SHAPE_FACTOR = 1.1
+METHOD = "Fracture mechanics (edge flaw)"
+
+
+@dataclass(frozen=True)
+class Fracture(Check):
+    """The resistance is the stress that breaks `flaw` (m). `critical_flaw` is None with no net tension."""
+
+    flaw: float
+    toughness: float
+    critical_flaw: float | None
+
+
+def critical_flaw(stress: float, toughness: float, strength: Strength) -> float | None:
+    """The depth (m) of the flaw that this stress breaks, for a toughness in Pa √m."""
+    net = (stress - strength.prestress) / strength.factor
+    return (toughness / (SHAPE_FACTOR * net)) ** 2 / math.pi if net > 1e3 else None
+
+
+def allowable_stress(flaw: float, toughness: float, strength: Strength) -> float:
+    """The stress that breaks a flaw of this depth (m)."""
+    return strength.prestress + strength.factor * toughness / (SHAPE_FACTOR * math.sqrt(math.pi * flaw))
+
+
+def fracture(stress: float, flaw: float, toughness: float, strength: Strength) -> Fracture:
+    """Check the peak edge stress against the given flaw."""
+    resistance = allowable_stress(flaw, toughness, strength)
+    return Fracture(METHOD, stress, resistance, flaw, toughness, critical_flaw(stress, toughness, strength))

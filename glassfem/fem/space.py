@@ -1,0 +1,210 @@
+"""Finite-element spaces on a mesh of straight or curved triangles.
+
+scikit-fem gives the topology, the elements, their numbering and the quadrature. Forms are integrated
+for all pairs of shape functions in one matrix product, because a Python call for each of the 225 pairs
+of a quartic triangle costs more than the solve.
+"""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+import scipy.sparse as sparse
+import skfem
+from skfem.assembly import Dofs
+from skfem.quadrature import get_quadrature
+from skfem.refdom import RefTri
+
+from glassfem.arrays import Floats, Ints
+from glassfem.geometry.base_mesh import BaseMesh
+
+ELEMENTS = {1: skfem.ElementTriP1, 2: skfem.ElementTriP2, 3: skfem.ElementTriP3, 4: skfem.ElementTriP4}
+# Exact for the quartic stiffness and the cubic mass on a straight triangle.
+POINTS, WEIGHTS = get_quadrature(RefTri, 6)
+
+
+def _monomials(order: int, local: Floats) -> Floats:
+    """x^i y^j up to `order`, with their two derivatives: (3, ..., terms)."""
+    i, j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
+    x, y = (local[..., axis, None] ** np.arange(order + 1) for axis in (0, 1))
+    return np.stack([x[..., i] * y[..., j], i * x[..., i - 1] * y[..., j], j * x[..., i] * y[..., j - 1]])
+
+
+@cache
+def _coefficients(order: int) -> Floats:
+    element = ELEMENTS[order]()
+    nodes = element.doflocs
+    values = np.array([element.lbasis(nodes.T, k)[0] for k in range(len(nodes))])
+    return np.linalg.solve(_monomials(order, nodes)[0], values.T)
+
+
+def shapes(order: int, local: Floats) -> Floats:
+    """Shape functions and their two local derivatives at `local` (..., 2): (3, ..., functions)."""
+    return _monomials(order, local) @ _coefficients(order)
+
+
+@dataclass(frozen=True)
+class Places:
+    """Points given by their cell and their coordinates in the reference triangle."""
+
+    cells: Ints
+    local: Floats
+
+
+class Domain:
+    """A mesh with the quadratic map of each cell."""
+
+    def __init__(self, mesh: BaseMesh) -> None:
+        # Higher-order elements need each side to run the same way in both its cells.
+        order = np.argsort(mesh.cells, axis=1)
+        rows = np.arange(len(order))[:, None]
+        self.topology = skfem.MeshTri1(mesh.points.T.copy(), mesh.cells[rows, order].T.copy(), validate=False)
+        corners = mesh.points[self.topology.t.T]
+        middles = (corners + np.roll(corners, -1, axis=1)) / 2
+        if mesh.midpoints is not None:
+            # Side k of the given cell lies opposite its corner k + 2.
+            middles = mesh.midpoints[rows, (order[:, [2, 0, 1]] + 1) % 3]
+        self.nodes: Floats = np.concatenate([corners, middles], axis=1)
+        self.inverse, determinant = _inverted(shapes(2, POINTS.T)[1:, None] @ self.nodes)
+        self.weights: Floats = np.abs(determinant) * WEIGHTS
+        self._spaces: dict[int, Space] = {}
+
+    def space(self, order: int) -> "Space":
+        """Continuous polynomials of this order."""
+        if order not in self._spaces:
+            self._spaces[order] = Space(self, order)
+        return self._spaces[order]
+
+    @cached_property
+    def centres(self) -> Floats:
+        """A point well inside each cell."""
+        return shapes(2, np.full(2, 1 / 3))[0] @ self.nodes
+
+    def map(self, places: Places) -> Floats:
+        """The position of each place, and its derivatives along the two local axes: (3, places, 2)."""
+        return np.einsum("dpn,pnx->dpx", shapes(2, places.local), self.nodes[places.cells])
+
+    def locate(self, points: Floats) -> Places:
+        """The place of each point; one just outside the mesh is put in the nearest cell."""
+        low, high = self.nodes.min(axis=1), self.nodes.max(axis=1)
+        margin = 0.25 * (high - low).max(axis=1, keepdims=True)
+        cells, local = np.zeros(len(points), dtype=np.intp), np.zeros((len(points), 2))
+        for k, point in enumerate(points):
+            near = np.flatnonzero(((point >= low - margin) & (point <= high + margin)).all(axis=1))
+            guess = np.full((len(near), 2), 1 / 3)
+            for _ in range(5):
+                mapped = self.map(Places(near, guess))
+                guess = guess + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], point - mapped[0])
+                guess = np.maximum(guess, 0.0)
+                guess /= np.maximum(guess.sum(axis=1, keepdims=True), 1.0)
+            best = np.argmin(np.hypot(*(self.map(Places(near, guess))[0] - point).T))
+            cells[k], local[k] = near[best], guess[best]
+        return Places(cells, local)
+
+
+def _inverted(jacobian: Floats) -> tuple[Floats, Floats]:
+    """From d(x, y)/d(local) as (local, ..., x): d(local)/d(x, y) as (x, local, ...), and the determinant."""
+    (a, b), (c, d) = np.moveaxis(jacobian, -1, 1)
+    determinant = a * d - b * c
+    return np.array([[d, -b], [-c, a]]) / determinant, determinant
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """Sparse maps from a field's unknowns to its value and gradient at some places."""
+
+    value: sparse.csr_array
+    dx: sparse.csr_array
+    dy: sparse.csr_array
+
+
+class Space:
+    """Lagrange elements of one order, with their shape functions at the quadrature points."""
+
+    def __init__(self, domain: Domain, order: int) -> None:
+        self.domain, self.order = domain, order
+        self.element = ELEMENTS[order]()
+        self.numbering = Dofs(domain.topology, self.element)
+        self.dofs: Ints = np.ascontiguousarray(self.numbering.element_dofs.T)
+        self.size = int(self.numbering.N)
+        self.value, along, across = shapes(order, POINTS.T)
+        inverse = domain.inverse[..., None]
+        self.dx, self.dy = inverse[:, 0] * along + inverse[:, 1] * across
+
+    @cached_property
+    def points(self) -> Floats:
+        """Where each unknown sits."""
+        points = np.empty((self.size, 2))
+        points[self.dofs] = shapes(2, self.element.doflocs)[0] @ self.domain.nodes
+        return points
+
+    def integrate(self, test: Floats, trial: Floats) -> Floats:
+        """∫ test · trial over each cell, for every pair of shape functions: (cells, test, trial)."""
+        return np.swapaxes(test * self.domain.weights[..., None], -1, -2) @ trial
+
+    def assemble(self, local: Floats, trial: "Space | None" = None) -> sparse.csr_array:
+        """The global matrix of the cells' matrices. All matrices of one pair of spaces share a pattern."""
+        trial = trial or self
+        rows = np.broadcast_to(self.dofs[:, :, None], local.shape).ravel()
+        columns = np.broadcast_to(trial.dofs[:, None, :], local.shape).ravel()
+        return sparse.coo_array((local.ravel(), (rows, columns)), shape=(self.size, trial.size)).tocsr()
+
+    def scatter(self, local: Floats) -> Floats:
+        """The global vector of the cells' vectors (cells, functions)."""
+        return np.bincount(self.dofs.ravel(), local.ravel(), self.size)
+
+    def on_facets(self, facets: Ints) -> Ints:
+        """The unknowns on these sides."""
+        ends = self.domain.topology.facets[:, facets].ravel()
+        between = self.numbering.facet_dofs[:, facets].ravel() if self.order > 1 else ends
+        return np.union1d(ends, between)
+
+    def sampler(self, places: Places) -> Sampler:
+        """Value and gradient at the given places."""
+        value, along, across = shapes(self.order, places.local)
+        inverse = _inverted(self.domain.map(places)[1:])[0][..., None]
+        columns = self.dofs[places.cells].ravel()
+        starts = np.arange(len(value) + 1) * value.shape[1]
+        parts = (value, *(inverse[:, 0] * along + inverse[:, 1] * across))
+        shape = (len(value), self.size)
+        return Sampler(*(sparse.csr_array((part.ravel(), columns, starts), shape=shape) for part in parts))
+
+    def nodal_gradient(self, field: Floats) -> Floats:
+        """The gradient of `field` (unknowns, k) at the nodes, cells weighted by area: (2, unknowns, k)."""
+        nodes = self.element.doflocs
+        inverse, determinant = _inverted(shapes(2, nodes)[1:, None] @ self.domain.nodes)
+        local = shapes(self.order, nodes)[1:, None] @ field[self.dofs]
+        area = np.abs(determinant)
+        weighted = (inverse[:, 0, ..., None] * local[0] + inverse[:, 1, ..., None] * local[1]) * area[
+            ..., None
+        ]
+        summed = [[self.scatter(part[..., k]) for k in range(field.shape[1])] for part in weighted]
+        return np.swapaxes(np.array(summed) / self.scatter(area), 1, 2)
+
+    def at_nodes_of(self, other: "Space", field: Floats) -> Floats:
+        """The values of `field` at the nodes of another space on the same domain."""
+        values = np.empty(other.size)
+        values[other.dofs] = field[self.dofs] @ shapes(self.order, other.element.doflocs)[0].T
+        return values
+
+    @cached_property
+    def triangles(self) -> Ints:
+        """Each cell divided into straight, anticlockwise triangles between its nodes, for drawing."""
+        n = self.order
+        node = {tuple(at): k for k, at in enumerate(np.rint(self.element.doflocs * n).astype(int).tolist())}
+        steps = [(i, j) for i in range(n) for j in range(n - i)]
+        upright = [(node[i, j], node[i + 1, j], node[i, j + 1]) for i, j in steps]
+        turned = [(node[i + 1, j], node[i + 1, j + 1], node[i, j + 1]) for i, j in steps if i + j < n - 1]
+        triangles = self.dofs[:, upright + turned].reshape(-1, 3)
+        (ax, ay), (bx, by) = (self.points[triangles[:, 1:]] - self.points[triangles[:, :1]]).transpose(
+            1, 2, 0
+        )
+        return np.where((ax * by > ay * bx)[:, None], triangles, triangles[:, ::-1])
+
+
+def interleave(blocks: list[list[sparse.csr_array]]) -> sparse.csr_array:
+    """One matrix from square blocks of a shared pattern, with each node's unknowns side by side."""
+    first = blocks[0][0]
+    data = np.array([[block.data for block in row] for row in blocks]).transpose(2, 0, 1)
+    shape = (first.shape[0] * len(blocks),) * 2
+    return sparse.bsr_array((data, first.indices, first.indptr), shape=shape).tocsr()

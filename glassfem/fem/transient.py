@@ -1,0 +1,80 @@
+"""The passage from one equilibrium to another after a step in the loads, without time steps.
+
+With capacity M and conductance K, the departure d from the final state obeys M d' = -K d. Lanczos
+iteration on K⁻¹M, which reuses the steady factorisation, finds the few decaying modes that the first
+departure excites. The temperature at any time is then a sum of exponentials.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from glassfem.arrays import Floats
+from glassfem.errors import SolverError
+from glassfem.fem.thermal import Conduction
+
+TOLERANCE = 3e-5
+MOMENTS = 96
+MAX_MODES = 150
+
+
+@dataclass(frozen=True)
+class History:
+    """Temperature at each of `times` (s), as `fields` (unknowns, panes, k) @ `weights` (k, times).
+
+    The last time is infinite: the equilibrium.
+    """
+
+    times: Floats
+    fields: Floats
+    weights: Floats
+
+    @classmethod
+    def constant(cls, field: Floats) -> "History":
+        """An equilibrium alone."""
+        return cls(np.array([np.inf]), field[..., None], np.ones((1, 1)))
+
+
+def moments(shortest: float, longest: float) -> Floats:
+    """Zero, then times in even ratios that span the given time constants, then infinity."""
+    return np.concatenate([[0.0], np.geomspace(shortest / 8, 8 * longest, MOMENTS), [np.inf]])
+
+
+def step_response(system: Conduction, start: Floats, end: Floats, times: Floats) -> History:
+    """The history from the field `start` to the system's equilibrium `end`."""
+    capacity = system.on_free(system.capacity)
+    vector = (start - end).ravel()[system.free]
+    size = float(np.sqrt(vector @ (capacity @ vector)))
+    if np.abs(vector).max(initial=0.0) < 1e-9:
+        return History(times, end[..., None], np.ones((1, len(times))))
+    basis = (vector / size)[None]
+    projected = np.zeros((MAX_MODES + 1, MAX_MODES + 1))
+    previous, settled = np.zeros((0, len(times))), 0
+    for count in range(1, MAX_MODES + 1):
+        vector = system.factor.solve(capacity @ basis[-1])
+        for _ in range(2):
+            overlap = basis @ (capacity @ vector)
+            vector -= overlap @ basis
+            projected[count - 1, :count] += overlap
+        constants, modes = np.linalg.eigh(projected[:count, :count])
+        weights = (modes * modes[0]) @ np.exp(-times / np.maximum(constants, 1e-30)[:, None])
+        change = np.abs(weights - np.vstack([previous, np.zeros(len(times))])).max()
+        settled = settled + 1 if change < TOLERANCE else 0
+        remainder = np.sqrt(vector @ (capacity @ vector))
+        if settled == 2 or remainder < 1e-10 * constants[-1]:
+            return _compressed(system, end, size * basis, weights, times)
+        basis, previous = np.vstack([basis, vector / remainder]), weights
+    raise SolverError(
+        "The warming of the pane did not converge, so there is no verdict. Check the material, the "
+        "thicknesses and the film coefficients for extreme values."
+    )
+
+
+def _compressed(system: Conduction, end: Floats, basis: Floats, weights: Floats, times: Floats) -> History:
+    """Keep only the shapes that matter at some time, since each costs an elastic solve."""
+    left, strengths, right = np.linalg.svd(weights, full_matrices=False)
+    keep = strengths > TOLERANCE
+    fields = np.zeros((end.size, 1 + keep.sum()))
+    fields[:, 0] = end.ravel()
+    fields[system.free, 1:] = basis.T @ (left[:, keep] * strengths[keep])
+    return History(times, fields.reshape(*end.shape, -1), np.vstack([np.ones(len(times)), right[keep]]))
