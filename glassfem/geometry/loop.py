@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from glassfem.arrays import Floats, Ints
@@ -200,14 +201,9 @@ class Loop:
 
     def locate(self, points: Floats) -> Floats:
         """The station nearest to each point."""
-        count = len(self.points)
-        found = [np.empty(0)]
-        for batch in np.array_split(points, 1 + len(points) * count // 200_000):
-            each = np.repeat(batch, count, axis=0)
-            stations = self.project(each, np.tile(np.arange(count), len(batch)))
-            nearest = norm(self.at(stations) - each).reshape(-1, count).argmin(axis=1)
-            found.append(stations.reshape(-1, count)[np.arange(len(batch)), nearest])
-        return np.concatenate(found)
+        chords = shapely.linestrings(np.stack([self.flat, np.roll(self.flat, -1, axis=0)], axis=1))
+        nearest = shapely.STRtree(chords).nearest(shapely.points(points))
+        return self.project(points, self.piece_at(self.flat_stations[nearest]))
 
     def path(self, start: float, length: float) -> Floats:
         """The polygon's points from the station `start` onwards for `length`."""
