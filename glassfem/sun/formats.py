@@ -5,6 +5,7 @@ import datetime
 import io
 import math
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -38,7 +39,7 @@ class Records:
 
 def parse(text: str) -> Records:
     """The records of an EPW or TMY3 file, told apart by content."""
-    rows = _split(text)
+    rows = _split(unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-"))
     for index, (_, fields) in enumerate(rows[:20]):
         first = fields[0].strip().lower()
         if first == "location":
@@ -52,10 +53,12 @@ def parse(text: str) -> Records:
 
 
 def _split(text: str) -> list[Row]:
-    delimiter = max(",;\t", key=text[-5000:].count)
-    if delimiter != "," or text[-5000:].count(";") > 100:
-        delimiter = max(";\t", key=text[-5000:].count)
+    tail = text[-5000:]
+    delimiter = max(";\t", key=tail.count)
+    if tail.count(delimiter) > tail.count(",") / 2:
         text = text.replace(",", ".")
+    else:
+        delimiter = ","
     rows = []
     for number, line in enumerate(text.split("\n"), 1):
         try:
@@ -117,7 +120,9 @@ def _tmy3(header: list[str], names: list[str], rows: list[Row]) -> Records:
 
 def _join(fields: list[str]) -> str:
     line = ",".join(fields)
-    if line.count(",") >= len(fields) or '"' in line:
+    if line.count(",") >= len(fields) or '"' in line or " " in line:
+        # A thousands separator would otherwise cost exactly the brightest hours.
+        fields = [re.sub(r"^ *([1-9])[, ](\d{3})\b", r"\1\2", field) for field in fields]
         return ",".join("" if "," in field or '"' in field else field for field in fields)
     return line
 

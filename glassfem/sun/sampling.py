@@ -1,5 +1,6 @@
 """The sun and the weather at any moment, between the mid-hours of a Weather."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,11 +76,20 @@ def sample_hours(weather: Weather) -> Moments:
     return sample(weather, np.arange(weather.days)[:, None], (np.arange(24) + 0.5) * HOUR)
 
 
+def fitting_step(step: float) -> float:
+    """The longest step of at most `step` seconds that divides half an hour.
+
+    The weather peaks at mid-hours, and any other step passes over some of them.
+    """
+    require("The time step", step, 1, HOUR, "s")
+    return HOUR / 2 / math.ceil(HOUR / 2 / step - 1e-9)
+
+
 def sample_days(weather: Weather, days: ArrayLike, step: float, lead: float = 0.0) -> Moments:
     """Each of `days` from midnight to midnight inclusive, every `step` seconds, as (days, steps).
 
-    `lead` seconds, rounded up to whole steps, come first, for a frame to settle. A step that divides
-    half an hour meets every mid-hour.
+    `lead` seconds, rounded up to whole steps, come first, for a frame to settle. Pass the step through
+    `fitting_step` first, so that it meets every mid-hour.
     """
     require("The time step", step, 1, HOUR, "s")
     require("The lead time", lead, 0, 30 * DAY, "s")

@@ -13,7 +13,7 @@ from glassfem.sun.design_days import design_days
 from glassfem.sun.exposure import Surroundings, expose
 from glassfem.sun.orientation import Orientation, direction
 from glassfem.sun.readers import read_weather
-from glassfem.sun.sampling import sample, sample_days, sample_hours
+from glassfem.sun.sampling import fitting_step, sample, sample_days, sample_hours
 
 
 def site(latitude, longitude=10, **options):
@@ -67,6 +67,10 @@ def test_halving_the_step_barely_moves_the_peak(year, azimuth):
     days = np.argsort(expose(sample_hours(year), pane).total.max(axis=1))[-10:]
     coarse, fine = (expose(sample_days(year, days, step), pane).total.max() for step in (900, 450))
     assert coarse == pytest.approx(fine, rel=0.002)
+
+
+def test_a_fitting_step_divides_half_an_hour():
+    assert [fitting_step(step) for step in (120, 480, 900, 3600)] == [120, 450, 900, 1800]
 
 
 def test_a_year_wraps_round_and_a_design_day_repeats(year):

@@ -171,6 +171,13 @@ def test_semicolons_and_decimal_commas(read, rows):
     assert weather.air.temperature.ravel() - 273.15 == pytest.approx([row[6] for row in rows])
 
 
+@pytest.mark.parametrize("thousand", ['"1,013"', "1\N{NO-BREAK SPACE}013"])
+def test_a_thousands_separator_does_not_cost_the_brightest_hour(read, rows, thousand):
+    rows[NOON][FIELD["dni"]] = thousand
+    weather = read(rows)
+    assert (weather.left_out, weather.daylight.direct_normal[100, 12]) == (0, 1013)
+
+
 def test_a_clock_that_is_out_is_reported_and_can_be_corrected(read, rows):
     location = LOCATION.replace(",-5,", ",-4.5,")
     assert "+30 minutes" in read(rows, location).warnings[0]
