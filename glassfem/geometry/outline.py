@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.loop import FLATNESS, LONGEST_SIDE, SAME_POINT, Loop, place, round_hole
+from glassfem.geometry.loop import FLATNESS, LONGEST_SIDE, SAME_POINT, Loop, direction, place, round_hole
 
 __all__ = ["Loop", "Outline", "round_hole"]
 
@@ -199,10 +199,7 @@ class Outline:
         length = self.outer.stations[-1]
         starts = self.outer.stations_heading(np.pi / 4)
         headings = self.outer.heading_at(starts + np.diff(starts, append=length) / 2)
-        x, y = np.cos(headings), np.sin(headings)
-        level = np.abs(x) > np.abs(y) - 1e-9
-        sides = np.where(level, np.where(x > 0, "bottom", "top"), np.where(y > 0, "right", "left"))
-        chosen = np.array([side in names for side in sides])
+        chosen = np.array([side in names for side in side_of(direction(headings))])
         if chosen.all():
             return [self.outer.path(0.0, length)]
         before = np.roll(chosen, 1)
@@ -210,7 +207,14 @@ class Outline:
         return [self.outer.path(start, ((ends - start) % length).min()) for start in starts[chosen & ~before]]
 
 
-def check_simple(loop: Loop, what: str) -> shapely.Polygon:
+def side_of(tangents: Floats) -> np.ndarray:
+    """The side of the pane that an anticlockwise edge is on where it runs in each direction."""
+    x, y = tangents.T
+    level = np.abs(x) > np.abs(y) * (1 - 1e-9)
+    return np.where(level, np.where(x > 0, "bottom", "top"), np.where(y > 0, "right", "left"))
+
+
+def _check_simple(loop: Loop, what: str) -> shapely.Polygon:
     """The inside of a loop, which is refused, as `what`, if it crosses or touches itself."""
     polygon = shapely.Polygon(loop.flat)
     if not polygon.is_valid:
@@ -226,10 +230,10 @@ def check_simple(loop: Loop, what: str) -> shapely.Polygon:
 
 
 def _check_loops(loops: tuple[Loop, ...]) -> None:
-    glass = check_simple(loops[0], "The outline")
+    glass = _check_simple(loops[0], "The outline")
     if len(loops) == 1:
         return
-    holes = np.array([check_simple(loop, f"Hole {number}") for number, loop in enumerate(loops[1:], 1)])
+    holes = np.array([_check_simple(loop, f"Hole {number}") for number, loop in enumerate(loops[1:], 1)])
     edge = glass.exterior
     shapely.prepare([glass, edge])
 

@@ -1,0 +1,162 @@
+"""Reading and writing plane meshes: Gmsh (.msh), Abaqus (.inp) and VTK (.vtu, .vtk)."""
+
+import io
+import re
+import tempfile
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Floats, Ints
+from glassfem.errors import InputError
+from glassfem.files import read_bytes, read_text
+from glassfem.geometry.abaqus import format_abaqus, parse_abaqus
+from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.outline import SIDES, Outline, side_of
+from glassfem.geometry.raw_mesh import RawMesh, to_outline
+from glassfem.geometry.units import metres_per_unit
+
+__all__ = ["read_mesh", "write_mesh"]
+
+MESH_SUFFIXES = (".msh", ".inp", ".vtu", ".vtk")
+_PLANE_CELLS = ("triangle", "triangle6", "quad", "quad8", "quad9")
+
+
+def read_mesh(path: Path | str, units: str | None) -> Outline:
+    """The pane that a 2D mesh covers, with the mesh and its named boundaries, shifted to the origin."""
+    path = Path(path)
+    suffix = _suffix(path)
+    content = read_text(path) if suffix == ".inp" else _content(path)
+    scale = metres_per_unit(units, path)
+    try:
+        return to_outline(
+            parse_abaqus(content) if isinstance(content, str) else _parse(content, suffix), scale
+        )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def write_mesh(mesh: BaseMesh, path: Path | str) -> None:
+    """Write a mesh in millimetres, in the format of the suffix, with six-node triangles if it is curved.
+
+    Gmsh and Abaqus files name the outer edge's top, bottom, left and right.
+    """
+    path = Path(path)
+    suffix = _suffix(path)
+    points, cells = mesh.points, mesh.cells
+    if mesh.midpoints is not None:
+        numbers = mesh.side_numbers()
+        middles = np.empty((numbers.max() + 1, 2))
+        middles[numbers] = mesh.midpoints
+        points, cells = np.vstack([points, middles]), np.hstack([cells, len(points) + numbers])
+    named = _outer_sides(mesh, cells)
+    if suffix == ".inp":
+        path.write_text(format_abaqus(points * 1000, cells, named), encoding="utf-8")
+    else:
+        _write(path, points * 1000, cells, named if suffix == ".msh" else {})
+
+
+def _suffix(path: Path) -> str:
+    if path.suffix.lower() not in MESH_SUFFIXES:
+        raise InputError(f"{path}: this is not a known kind of mesh file. Use {', '.join(MESH_SUFFIXES)}.")
+    return path.suffix.lower()
+
+
+def _content(path: Path) -> bytes:
+    """A binary file as it is; a text file as plain UTF-8 without the blanks that meshio trips on."""
+    data = read_bytes(path)
+    if re.search(rb"\$MeshFormat\s+\S+ 1 |\nBINARY", data[:1000]) or b"<AppendedData" in data:
+        return data
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", read_text(path))
+    lines = [line.strip() for line in text.strip().split("\n")]
+    # The second line of a legacy VTK file is its title, which may be blank.
+    return "\n".join([*lines[:2], *filter(None, lines[2:]), ""]).encode()
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+def _parse(content: bytes, suffix: str) -> RawMesh:
+    import meshio
+
+    reader = {".msh": meshio.gmsh, ".vtu": meshio.vtu, ".vtk": meshio.vtk}[suffix]
+    # meshio reads only from files on disk.
+    with tempfile.TemporaryDirectory() as folder, _quiet():
+        copy = Path(folder) / f"mesh{suffix}"
+        copy.write_bytes(content)
+        try:
+            mesh = reader.read(str(copy))
+            named = _physical_lines(mesh)
+        except (Exception, SystemExit) as error:
+            cause = " ".join(str(error).split())[:200] or "its layout is not known"
+            raise InputError(
+                f"This is not a readable {suffix} mesh ({cause}). Export it again as Gmsh 2.2 or 4.1, "
+                "Abaqus or VTU."
+            ) from None
+    for block in mesh.cells:
+        if block.dim == 3:
+            raise InputError(f"This is a 3D mesh of {block.type} cells. Export a 2D mesh of the pane's face.")
+        if block.dim == 2 and block.type not in _PLANE_CELLS:
+            raise InputError(
+                f"Cells of type {block.type} are not read. Use triangles or quadrilaterals of order 1 or 2."
+            )
+    cells = [block.data.astype(np.intp) for block in mesh.cells if block.dim == 2 and len(block)]
+    return RawMesh(np.asarray(mesh.points, dtype=float), cells, named)
+
+
+def _physical_lines(mesh: Any) -> dict[str, Ints]:
+    """The end nodes of the lines in each Gmsh physical group. A group without a name goes by its number."""
+    tags = mesh.cell_data.get("gmsh:physical", [])
+    if len(tags) != len(mesh.cells):
+        return {}
+    names = {int(value[0]): name for name, value in mesh.field_data.items() if value[1] == 1}
+    found: dict[str, list[Ints]] = {}
+    for number, (block, block_tags) in enumerate(zip(mesh.cells, tags, strict=True)):
+        if block.dim != 1:
+            continue
+        groups = {
+            names.get(tag, str(tag)): block_tags == tag for tag in np.unique(block_tags).tolist() if tag
+        }
+        # In format 4.1 a line in several groups has only the first as its tag, but is in each one's set.
+        groups |= {name: mesh.cell_sets[name][number] for name in names.values() if name in mesh.cell_sets}
+        for name, members in groups.items():
+            found.setdefault(name.lower(), []).append(block.data[members, :2].astype(np.intp))
+    return {name: np.vstack(pairs) for name, pairs in found.items()}
+
+
+def _outer_sides(mesh: BaseMesh, cells: Ints) -> dict[str, Ints]:
+    """The nodes of the element sides along each side of the pane: the ends, then any middle."""
+    numbers = mesh.side_numbers()
+    sides = np.concatenate([mesh.sides(), cells[:, 3:].reshape(len(cells), 3, -1)], axis=2)
+    sides = sides[np.bincount(numbers.ravel())[numbers] == 1]
+    ends = mesh.points[sides[:, :2]]
+    rings = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(ends)))
+    outer = rings[shapely.area(shapely.envelope(rings)).argmax()]
+    on_outer = shapely.intersects_xy(outer, ends[:, 0])
+    names = side_of(ends[:, 1] - ends[:, 0])
+    return {name: sides[chosen] for name in SIDES if (chosen := on_outer & (names == name)).any()}
+
+
+def _write(path: Path, points: Floats, cells: Ints, named: dict[str, Ints]) -> None:
+    import meshio
+
+    line, triangle = ("line", "triangle") if cells.shape[1] == 3 else ("line3", "triangle6")
+    blocks = [*((line, sides) for sides in named.values()), (triangle, cells)]
+    mesh = meshio.Mesh(np.column_stack([points, np.zeros(len(points))]), blocks)
+    with _quiet():
+        if not named:
+            mesh.write(path, path.suffix.lower()[1:])
+            return
+        tags = [np.full(len(data), tag) for tag, (_, data) in enumerate(blocks, 1)]
+        mesh.cell_data = {"gmsh:physical": tags, "gmsh:geometrical": tags}
+        mesh.field_data = {name: [tag, 1] for tag, name in enumerate(named, 1)} | {"glass": [len(blocks), 2]}
+        mesh.write(path, "gmsh22", binary=False)

@@ -1,0 +1,153 @@
+"""Small meshes are written here; their areas and lengths are worked by hand."""
+
+import sys
+
+import meshio
+import numpy as np
+import pytest
+
+from glassfem.errors import InputError
+from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.mesh_files import read_mesh, write_mesh
+
+GRID = np.array([[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [1, 1, 0], [2, 1, 0], [9, 9, 9]], dtype=float)
+MIXED = [("quad", [[0, 3, 4, 1]]), ("triangle", [[1, 2, 5], [1, 4, 5]])]
+ABAQUS = """*Heading
+*Part, name=Pane
+*Node
+10, 0., 0.
+20, 2., 0.
+30, 2., 1.
+40, 0., 1.
+** a comment
+*Element, type=CPS4R
+1, 10, 20,
+   30, 40
+*Nset, nset=Sill, generate
+10, 20, 10
+*End Part
+*Assembly, name=A
+*Instance, name=Pane-1, part=Pane
+5., 0., 0.
+0., 0., 0., 0., 0., 1., 90.
+*End Instance
+*Nset, nset="Hinge side", instance=Pane-1
+20, 30,
+*End Assembly
+"""
+
+
+@pytest.fixture
+def read(tmp_path, capfd, monkeypatch):
+    monkeypatch.setitem(sys.modules, "netgen", None)
+
+    def save_and_read(points, cells):
+        meshio.write(tmp_path / "pane.vtu", meshio.Mesh(points, cells))
+        return read_mesh(tmp_path / "pane.vtu", "cm")
+
+    yield save_and_read
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("axes", [[0, 1, 2], [0, 2, 1], [2, 0, 1]])
+def test_mixed_clockwise_cells_with_an_unused_node_in_any_plane(read, axes):
+    pane = read(GRID[:, axes] + 7, MIXED)
+    assert pane.bounds == pytest.approx((0, 0, 0.02, 0.01))
+    assert pane.mesh.areas() == pytest.approx([0.5e-4] * 4)
+    assert len(pane.mesh.points) == 6
+    assert pane.mesh.midpoints is None
+    assert not pane.is_rectangle
+
+
+def test_duplicate_nodes_and_cells_are_merged(read):
+    pane = read(np.vstack([GRID, GRID + 1e-9]), [("quad", [[0, 1, 4, 3], [8, 9, 12, 11], [0, 1, 4, 3]])])
+    assert (len(pane.mesh.points), len(pane.mesh.cells)) == (6, 4)
+
+
+def test_concave_and_collapsed_quads(read):
+    dart = np.array([[0, 0, 0], [2, 1, 0], [0, 2, 0], [1, 1, 0]], dtype=float)
+    assert read(dart, [("quad", [[0, 1, 2, 3]])]).mesh.areas() == pytest.approx([0.5e-4] * 2)
+    assert read(GRID, [("quad", [[0, 1, 4, 4]])]).mesh.areas() == pytest.approx([0.5e-4])
+
+
+@pytest.mark.parametrize("order", [range(8), [0, 3, 2, 1, 7, 6, 5, 4]])
+def test_second_order_side_stays_curved(read, order):
+    points = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0.5, 0], [1, 0.5], [0.5, 1.1], [0, 0.5]])
+    pane = read(np.column_stack([points, np.zeros(8)]), [("quad8", [list(order)])])
+    assert pane.mesh.areas().sum() == pytest.approx(1e-4 * (1 + 0.2 / 3))
+    assert pane.height == pytest.approx(0.011)
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ([("tetra", [[0, 1, 3, 6]])], "3D mesh"),
+        ([("triangle", [[0, 1, 6], [0, 6, 3]])], "curved or tilted"),
+        ([("triangle", [[0, 1, 3], [2, 5, 4]])], "2 separate pieces"),
+        ([("triangle", [[0, 1, 3], [1, 2, 5]])], r"touches itself at \(10, 0\) mm"),
+        ([("triangle", [[0, 1, 3], [0, 1, 4]])], "overlap"),
+        ([("triangle", [[0, 1, 2], [0, 1, 4]])], "flat"),
+        ([("triangle", [[0, 1, 99]])], "not in the file"),
+        ([("line", [[0, 1]])], "no triangles"),
+    ],
+)
+def test_meshes_that_are_no_pane(read, cells, message):
+    with pytest.raises(InputError, match=message):
+        read(GRID, cells)
+
+
+@pytest.mark.parametrize("suffix", [".msh", ".vtu", ".vtk", ".inp", ".stl"])
+def test_unreadable_file_gives_one_quiet_error(tmp_path, suffix, capfd):
+    (tmp_path / f"bad{suffix}").write_text("not a mesh\n")
+    with pytest.raises(InputError, match=rf"bad\{suffix}: "):
+        read_mesh(tmp_path / f"bad{suffix}", "mm")
+    assert capfd.readouterr() == ("", "")
+
+
+def test_abaqus_instance_is_turned_and_keeps_its_sets(tmp_path):
+    path = tmp_path / "pane.inp"
+    path.write_text(ABAQUS, encoding="utf-16")
+    pane = read_mesh(path, "m")
+    assert pane.edges(["Sill"]).bounds == pytest.approx((1, 0, 1, 2))
+    assert pane.edges(["hinge side"]).bounds == pytest.approx((0, 2, 1, 2))
+    with pytest.raises(InputError, match="file_units"):
+        read_mesh(path, None)
+    path.write_text(ABAQUS.replace("CPS4R", "C3D4"))
+    with pytest.raises(InputError, match="C3D4 are 3D"):
+        read_mesh(path, "m")
+
+
+@pytest.mark.parametrize("suffix", [".msh", ".vtu", ".vtk", ".inp"])
+@pytest.mark.parametrize("sag", [0, 0.1])
+def test_what_is_written_reads_back(tmp_path, suffix, sag, capfd):
+    mesh = BaseMesh(GRID[:6, :2], np.array([[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5, 4]]))
+    if sag:
+        middles = mesh.side_middles()
+        middles[2, 1, 0] += sag
+        mesh = BaseMesh(mesh.points, mesh.cells, middles)
+    write_mesh(mesh, tmp_path / f"out{suffix}")
+    pane = read_mesh(tmp_path / f"out{suffix}", "mm")
+    assert np.array_equal(pane.mesh.cells, mesh.cells)
+    assert pane.mesh.side_middles() == pytest.approx(mesh.side_middles(), abs=1e-12)
+    if suffix in (".msh", ".inp"):
+        assert dict(pane.boundaries)["top"].bounds == pytest.approx((0, 1, 2, 1))
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "triangles", "area", "holes", "names"),
+    [
+        ("square.msh", 184, 1, 0, {"left", "right", "top"}),
+        ("square_bin.msh", 42, 1, 0, {"8", "9", "10", "11"}),
+        ("annulus.msh", 98, 0.735267, 1, {"inter", "exter"}),
+        ("mixedtriquad.msh", 88, 0.386444, 0, {"boundary"}),
+        ("quadratic_tri.msh", 119, np.pi / 4, 0, set()),
+        ("2D_UnitArea_Quadratic.inp", 3, 2, 0, set()),
+        ("2D_CPE3_CPE4R.inp", 186, 400 - 8 * 25 * np.sin(np.pi / 8), 1, set()),
+    ],
+)
+def test_real_meshes(shared, name, triangles, area, holes, names):
+    """Areas are those recorded with the files, a disc's, and a square's less a regular 16-gon."""
+    pane = read_mesh(shared / "files" / "meshes" / name, "m")
+    assert (len(pane.mesh.cells), len(pane.holes), set(dict(pane.boundaries))) == (triangles, holes, names)
+    assert (pane.mesh.areas().sum(), pane.area) == pytest.approx((area, area), 2e-5)
