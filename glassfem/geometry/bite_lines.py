@@ -1,6 +1,6 @@
 """The inner boundary of the bite, as curves for the mesh to follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -12,11 +12,9 @@ from glassfem.geometry.loop import FLATNESS, SAME_POINT, Loop, direction, norm
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.sizes import Curve, Sizes
 
-THINNEST = 2e-5
-"""The least depth of bite that the mesher follows: ten times the error of the flattened outline."""
-# Detail below this share of the depth is not followed. It is no round number, so that round sizes in a
-# drawing do not fall just on it.
-_DETAIL = 0.0137
+THINNEST = 5e-5
+"""The least depth of bite that the mesher follows: 25 times the error of the flattened outline."""
+_LEAST_DETAIL = 4.3 * FLATNESS
 
 
 @dataclass(frozen=True)
@@ -52,25 +50,63 @@ def bite_lines(outline: Outline, bite: shapely.Geometry, sizes: Sizes) -> list[B
         raise InputError(
             f"A bite of {depth * 1000:.2g} mm is too thin to mesh. Give 0, or {THINNEST * 1000:g} mm or more."
         )
-    detail = _DETAIL * depth
+    # Round sizes in a drawing never fall just on these odd factors.
+    detail = max(0.0137 * depth, _LEAST_DETAIL)
+    while True:
+        lines = _lines(outline, bite, sizes, detail)
+        landings = np.array([landing.loop for line in lines for landing in line.landings], dtype=np.intp)
+        # A line that enters a hole must leave it, or it was lost in a ligament narrower than the detail.
+        if not (np.bincount(landings) % 2).any() or detail == _LEAST_DETAIL:
+            return lines
+        detail = max(detail / 4, _LEAST_DETAIL)
+
+
+def _lines(outline: Outline, bite: shapely.Geometry, sizes: Sizes, detail: float) -> list[BiteLine]:
+    """The bite lines, leaving out what is smaller than `detail`."""
+    depth = mean_depth(bite)
     core = outline.polygon.buffer(-detail, quad_segs=2)
-    parts = shapely.get_parts(shapely.intersection(bite.boundary, core))
+    parts = shapely.get_parts(shapely.intersection(_without_cusps(bite, detail).boundary, core))
     merged = shapely.line_merge(shapely.multilinestrings(parts[shapely.length(parts) > 0]))
     # A parabola strays from an arc by R turn^4 / 512. Keep that under a twentieth of the depth.
     turn = min(sizes.turn, (512 / 20 * depth / max(outline.width, outline.height) * 2) ** 0.25)
     joints = _offset_joints(outline.outer, merged, depth)
     lines = []
     for part in shapely.get_parts(merged):
-        if part.length < 10 * detail:
+        if part.length < (10 if part.is_closed else 2) * detail:
             continue
-        points = shapely.get_coordinates(shapely.remove_repeated_points(part, min(SAME_POINT, detail)))
+        points = _without_spikes(part, detail)
         landings: tuple[Landing, ...] = ()
         if not part.is_closed:
             points, last = _land(outline, points, detail)
             points, first = _land(outline, points[::-1], detail)
             points, landings = points[::-1], (first, last)
-        lines.append(BiteLine(_curve(points, joints, depth, turn, sizes.framed, part.is_closed), landings))
+        curve = _curve(points, joints, depth, turn, detail, part.is_closed)
+        lines.append(BiteLine(replace(curve, longest=sizes.framed), landings))
     return lines
+
+
+def _without_cusps(bite: shapely.Geometry, detail: float) -> shapely.Geometry:
+    """The bite, taking in any exposed glass that is narrower than `detail`."""
+    grown = bite.buffer(detail / 2, join_style="mitre", mitre_limit=10)
+    closed = grown.buffer(-detail / 2, join_style="mitre", mitre_limit=10)
+    return closed if bite.length - closed.length > 4 * detail else bite
+
+
+def _without_spikes(line: shapely.LineString, detail: float) -> Floats:
+    """The line's points, less the tiny switchbacks left where offsets collapse or meet at a tangent."""
+    points = shapely.get_coordinates(shapely.remove_repeated_points(line, SAME_POINT))
+    points = points[:-1] if line.is_closed else points
+    while len(points) > 3:
+        loop = Loop(points, np.zeros(len(points)))
+        shorter = np.minimum(loop.lengths, np.roll(loop.lengths, 1))
+        spike = (np.abs(loop.turns) > np.radians(120)) & (shorter < 1.5 * detail) | (
+            loop.lengths < SAME_POINT
+        )
+        spike[[0, -1]] &= line.is_closed
+        if not spike.any():
+            break
+        points = np.delete(points, spike.argmax(), axis=0)
+    return np.vstack([points, points[:1]]) if line.is_closed else points
 
 
 def _offset_joints(outer: Loop, lines: shapely.Geometry, depth: float) -> set[tuple[float, ...]]:
@@ -106,7 +142,7 @@ def _land(outline: Outline, points: Floats, detail: float) -> tuple[Floats, Land
 
 
 def _curve(
-    points: Floats, joints: set[tuple[float, ...]], depth: float, turn: float, longest: float, closed: bool
+    points: Floats, joints: set[tuple[float, ...]], depth: float, turn: float, detail: float, closed: bool
 ) -> Curve:
     """A polyline with stops at its corners, at `joints` and where it starts to swing round a point."""
     points = points[:-1] if closed else points
@@ -122,8 +158,7 @@ def _curve(
     stop = corner | (tight != np.roll(tight, 1)) | np.array([tuple(p) in joints for p in points.tolist()])
     if closed and not corner[0] and (first := int(corner.argmax() or (0 if stop[0] else stop.argmax()))):
         ring = np.roll(points, -first, axis=0)
-        return _curve(np.vstack([ring, ring[:1]]), joints, depth, turn, longest, closed)
-    detail = _DETAIL * depth
+        return _curve(np.vstack([ring, ring[:1]]), joints, depth, turn, detail, closed)
     end = loop.stations[-1 if closed else -2]
     # Of stops closer than the least detail only one is kept, a corner if there is one.
     kept = np.array([0.0, end])
@@ -137,4 +172,4 @@ def _curve(
     counts = np.where(np.isin(loop.stations[:-1], kept), 0.0, np.minimum(turns / turn, half / detail))
     knots = np.column_stack([loop.stations[:-1] - half, loop.stations[:-1] + half]).ravel()
     running = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts)]).ravel()
-    return Curve(loop, kept, (np.maximum.accumulate(knots), running), longest)
+    return Curve(loop, kept, (np.maximum.accumulate(knots), running))

@@ -63,30 +63,33 @@ def fill(skeleton: Skeleton, largest: float, grading: float) -> BaseMesh:
 def _netgen(points: Floats, sides: Ints, largest: float, grading: float) -> tuple[Floats, Ints] | None:
     """The points with those that netgen adds inside the sides, and its cells; None if it fails."""
     nodes = sides[:, 0]
-    origin, scale = points[nodes].min(axis=0), np.ptp(points[nodes], axis=0).max()
-    scaled = (points[nodes] - origin) / scale
+    own = points[nodes]
     geometry = load_netgen().SplineGeometry()
+    # Netgen merges points closer than 1e-4 of its local size, and then never finishes. Bound that size.
+    places = shapely.points(own)
+    _, gaps = shapely.STRtree(places).query_nearest(
+        places, exclusive=True, return_distance=True, all_matches=False
+    )
     local = {
-        node: geometry.AppendPoint(*xy) for node, xy in zip(nodes.tolist(), scaled.tolist(), strict=True)
+        node: geometry.AppendPoint(x, y, maxh=2000 * gap)
+        for node, (x, y), gap in zip(nodes.tolist(), own.tolist(), gaps.tolist(), strict=True)
     }
     for start, end in sides.tolist():
         geometry.Append(["line", local[start], local[end]], leftdomain=1, rightdomain=0)
     try:
         # With next to no segments asked for on an edge, and none longer than maxh, netgen divides none.
-        mesh = geometry.GenerateMesh(
-            maxh=min(largest / scale, 2.0), grading=grading, segmentsperedge=1e-9, optsteps2d=2
-        )
+        mesh = geometry.GenerateMesh(maxh=largest, grading=grading, segmentsperedge=1e-9, optsteps2d=2)
     except Exception:  # netgen raises plain exceptions from C++
         return None
     made = np.array(mesh.Coordinates())[:, :2]
-    if len(mesh.Elements1D()) != len(sides) or not np.array_equal(made[: len(nodes)], scaled):
+    if len(mesh.Elements1D()) != len(sides) or not np.array_equal(made[: len(nodes)], own):
         return None
     # Euler's formula for a face with this many inner points; fewer cells mean that netgen gave up.
     if len(mesh.Elements2D()) < 2 * len(made) - len(nodes) - 2:
         return None
     numbers = np.concatenate([nodes, len(points) + np.arange(len(made) - len(nodes))])
     cells = numbers[mesh.Elements2D().NumPy()["nodes"][:, :3] - 1]
-    return np.vstack([points, origin + scale * made[len(nodes) :]]), cells
+    return np.vstack([points, made[len(nodes) :]]), cells
 
 
 def _middles(skeleton: Skeleton, points: Floats, cells: Ints) -> Floats:

@@ -11,7 +11,7 @@ from glassfem.geometry.filling import fill, load_netgen
 from glassfem.geometry.loop import norm, place
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.sizes import MAX_NODES, Curve, SizeField, Sizes, side_lengths, too_fine
-from glassfem.geometry.skeleton import lay_out, with_seeds
+from glassfem.geometry.skeleton import Skeleton, lay_out, with_seeds
 
 __all__ = ["Sizes", "mesh_outline"]
 
@@ -48,7 +48,7 @@ def mesh_outline(outline: Outline, bite: shapely.Geometry, sizes: Sizes | None =
         else:
             seeded = with_seeds(skeleton, outline.polygon, spots[spots[:, 2] < sizes.largest])
             mesh = fill(seeded, sizes.largest, sizes.grading)
-            places, lengths = _faults(mesh, skeleton.middles[: skeleton.edge_count])
+            places, lengths = _faults(mesh, skeleton)
             if not len(places):
                 return mesh if _curved(mesh).any() else BaseMesh(mesh.points, mesh.cells)
         field = field.plus(places, np.minimum(lengths, field(places)) / 2)
@@ -62,8 +62,8 @@ def _curved(mesh: BaseMesh) -> Bools:
     return norm(mesh.side_middles() - BaseMesh(mesh.points, mesh.cells).side_middles()) > _STRAIGHT
 
 
-def _faults(mesh: BaseMesh, edge_middles: Floats) -> tuple[Floats, Floats]:
-    """The middles and lengths of the sides that distort a cell, or that border a gap in the mesh."""
+def _faults(mesh: BaseMesh, skeleton: Skeleton) -> tuple[Floats, Floats]:
+    """The middles and lengths of the sides that distort a cell, border a gap or are missing."""
     middles = mesh.side_middles()
     corners = mesh.points[mesh.cells]
     lengths = norm(np.roll(corners, -1, axis=1) - corners)
@@ -71,10 +71,14 @@ def _faults(mesh: BaseMesh, edge_middles: Floats) -> tuple[Floats, Floats]:
     poor = (mesh.jacobian_ratios() < LEAST_JACOBIAN_RATIO) | (mesh.areas() < 1e-9 * lengths.max(axis=1) ** 2)
     faulty = poor[:, None] & (curved | ~curved.any(axis=1, keepdims=True))
     numbers = mesh.side_numbers()
-    on_edge = np.isin(middles @ [1, 1j], edge_middles @ [1, 1j])
+    # As complex numbers, points can be looked up whole.
+    made, wanted = middles @ [1, 1j], skeleton.middles @ [1, 1j]
+    on_edge = np.isin(made, wanted[: skeleton.edge_count])
     faulty |= np.bincount(numbers.ravel())[numbers] != np.where(on_edge, 1, 2)
-    missing = edge_middles[~np.isin(edge_middles @ [1, 1j], middles @ [1, 1j])]
-    return np.vstack([middles[faulty], missing]), np.append(lengths[faulty], np.full(len(missing), np.inf))
+    missing = ~np.isin(wanted, made)
+    missing[skeleton.required :] = False
+    places = np.vstack([middles[faulty], skeleton.middles[missing]])
+    return places, np.append(lengths[faulty], skeleton.lengths()[missing])
 
 
 def _fit_ligaments(outline: Outline, edges: list[Curve], field: SizeField) -> SizeField:

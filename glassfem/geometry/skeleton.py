@@ -23,13 +23,15 @@ _SAME_STATION = 1e-8
 class Skeleton:
     """Sides between `points`, with their true `middles`.
 
-    The first `edge_count` are the edge of the glass, which is on their left.
+    The first `edge_count` are the edge of the glass, which is on their left. Up to `required` they are
+    bite lines. The rest only guide the mesh.
     """
 
     points: Floats
     sides: Ints
     middles: Floats
     edge_count: int
+    required: int
 
     def lengths(self) -> Floats:
         """The chord of each side."""
@@ -100,6 +102,7 @@ def lay_out(edges: list[Curve], lines: list[BiteLine], depth: float, field: Size
         np.vstack([np.column_stack([chain[:-1], chain[1:]]) for chain in chains]),
         np.vstack([trace[:, 1] for trace in edge_traces + traces]),
         int(starts[-1]),
+        sum(len(chain) - 1 for chain in chains),
     )
     return skeleton.with_sides(np.unique(np.vstack(rungs), axis=0)) if lines else skeleton
 
