@@ -7,10 +7,8 @@ from glassfem.arrays import Floats
 from glassfem.glazing.spectra import Response
 from glassfem.glazing.unit import Layer, Share
 
-# LBNL WINDOW's fits in cos θ (second-hand): the shape of T, and of T + R, for each reference glass.
-_CLEAR = ((-0.0015, 3.355, -3.840, 1.460, 0.0288), (0.999, -0.563, 2.043, -2.532, 1.054))
+# LBNL WINDOW's fits in cos θ for bronze glass (second-hand): the shape of T, and of T + R.
 _BRONZE = ((-0.002, 2.813, -2.341, -0.05725, 0.599), (0.997, -1.868, 6.513, -7.862, 3.225))
-_CLEAR_ABOVE = 0.645
 TINY = 1e-12
 
 
@@ -68,13 +66,14 @@ def uncoated_response(normal: Response, cosine: Floats) -> Response:
     return Response(through, front, np.minimum(back, 1 - through))
 
 
-def coated_response(normal: Response, cosine: Floats, solar_transmittance: float) -> Response:
+def coated_response(normal: Response, cosine: Floats) -> Response:
     """LBNL WINDOW's model: T = T0 τ(θ) and R = R0 + (1 - R0) ρ(θ).
 
-    τ and ρ are those of clear glass above a solar transmittance of 0.645, and of bronze glass below.
-    The fits are rescaled, by under 1.2%, to be exact at normal and at grazing incidence.
+    τ and ρ are those of bronze glass. The model as published takes clear glass above T0 = 0.645; bronze
+    absorbs more of a slanting beam, and pywincalc 3.3.1 also takes it throughout. The fits are rescaled,
+    by 1.4% at most, to be exact at normal and at grazing incidence.
     """
-    passing, unabsorbed = np.array(_CLEAR if solar_transmittance > _CLEAR_ABOVE else _BRONZE)
+    passing, unabsorbed = np.array(_BRONZE)
 
     def rising(fit: Floats) -> Floats:
         return (polyval(cosine, fit) - fit[0]) / fit[1:].sum()

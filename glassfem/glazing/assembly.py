@@ -8,6 +8,8 @@ from glassfem.glazing.unit import Broadband, Cavity, Covering, Layer, Share, Uni
 
 # The room side of a backing is taken as painted.
 _PAINT_EMISSIVITY = 0.9
+# What a leaf behind reflects if only its shares are known: a little more than clear double glazing.
+_SHARE_LEAF_REFLECTANCE = 0.15
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,13 @@ class Assembly:
     tilt: float
 
 
-def clear_equivalents(shares: list[float]) -> list[Broadband]:
-    """Layers that reflect nothing and absorb exactly these shares, and so pass the most light possible."""
-    reaching, layers = 1.0, []
+def clear_equivalents(shares: list[float], reflectance: float = 0.0) -> list[Broadband]:
+    """Layers that absorb exactly these shares and pass the rest, but for a `reflectance` of the first."""
+    reaching, layers, reflected = 1.0, [], max(min(reflectance, 1 - sum(shares)), 0.0)
     for share in shares:
-        passing = max(reaching - share, 0.0)
-        layers.append(Broadband(passing / reaching if reaching else 0.0, 0.0, 0.0))
-        reaching = passing
+        passing = max(reaching - share - reflected, 0.0)
+        layers.append(Broadband(passing / reaching if reaching else 0.0, reflected, reflected))
+        reaching, reflected = passing, 0.0
     return layers
 
 
@@ -62,8 +64,8 @@ def _emissivity(bare: float, coverings: tuple[Covering, ...]) -> float:
     return bare
 
 
-def _panes(unit: Unit) -> list[Sheet]:
-    equivalents = clear_equivalents(shares_of(unit))
+def _panes(unit: Unit, reflectance: float = 0.0) -> list[Sheet]:
+    equivalents = clear_equivalents(shares_of(unit), reflectance)
     sheets = []
     for index, layer in enumerate(unit.layers):
         front, back = (tuple(c for c in unit.coverings if c.surface == 2 * index + side) for side in (1, 2))
@@ -82,7 +84,7 @@ def assemble(unit: Unit) -> Assembly:
         if leaf.side == "outdoors":
             sheets, first = _panes(unit.bare) + sheets, len(sheets)
         else:
-            sheets += _panes(unit.bare)
+            sheets += _panes(unit.bare, _SHARE_LEAF_REFLECTANCE)
     if backing := unit.backing:
         sheets.append(Sheet(backing.resistance, backing.emissivity, _PAINT_EMISSIVITY))
         gaps.append(Gap(Cavity(backing.gap, AIR) if backing.gap else None))

@@ -8,7 +8,7 @@ import math
 from glassfem.constants import GRAVITY
 from glassfem.glazing.gases import AIR, Gas, Mixture, gas_properties
 
-_SIXTY = math.pi / 3
+_SIXTY = math.pi / 3 - 1e-12  # The correlations jump here, so rounding must not choose between them.
 _UPRIGHT = math.pi / 2
 # Velocity heads lost in a gap that is open at both ends: one, and (1 / 0.6 - 1)² at each opening.
 _HEADS = 1 + 2 * (1 / 0.6 - 1) ** 2
@@ -24,8 +24,9 @@ def _upright(rayleigh: float, aspect: float) -> float:
         tall = 1 + 1.7596678e-10 * rayleigh**2.2984755
     else:
         # The published branches jump by 0.6% at Ra 5e4, where a balance would have no solution.
-        # They are joined where they cross, at 5.4e4.
-        tall = min(0.028154 * rayleigh**0.4134, 0.0673838 * rayleigh ** (1 / 3))
+        # A ramp up to 5.02e4 joins them.
+        low, high = 0.028154 * rayleigh**0.4134, 0.0673838 * rayleigh ** (1 / 3)
+        tall = low + (high - low) * min(max((rayleigh - 5e4) / 200, 0.0), 1.0)
     return max(tall, 0.242 * (rayleigh / aspect) ** 0.272)
 
 

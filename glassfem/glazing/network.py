@@ -10,7 +10,8 @@ from glassfem.glazing.exchange import gap_exchange, indoor_exchange, outdoor_exc
 from glassfem.glazing.unit import Conditions
 
 _TOLERANCE = 1e-6  # K
-_MOST_ITERATIONS = 300
+_MOST_ITERATIONS = 1000
+_FREE_ITERATIONS = 30  # then steps shrink, which ends any cycle round a kink in the correlations
 _HOTTEST = 2000.0  # K; keeps the first guesses of a hot case within the range of the correlations
 
 
@@ -47,6 +48,15 @@ def _sweep(resistances: list[float], leaks: list[float], heat: list[float]) -> l
     return temperatures
 
 
+def _aitken(relaxation: float, last_step: list[float], step: list[float]) -> float:
+    """The share of the step to take: a hotter guess gives larger coefficients, so full steps swing."""
+    along = square = 0.0
+    for before, after in zip(last_step, step, strict=True):
+        along += before * (before - after)
+        square += (before - after) ** 2
+    return min(max(relaxation * along / square, 0.02), 1.0) if along > 0 else 1.0
+
+
 def solve_network(
     assembly: Assembly,
     conditions: Conditions,
@@ -74,8 +84,8 @@ def solve_network(
     ]
     inertia = inertia or [0.0] * count
     stored = [source + mass * before for source, mass, before in zip(sources, inertia, now, strict=True)]
-    relaxation, last_change = 1.0, math.inf
-    for _ in range(_MOST_ITERATIONS):
+    relaxation, last_step = 1.0, [0.0] * count
+    for iteration in range(1, _MOST_ITERATIONS):
         to_room = [(count - 1, *indoor_exchange(assembly, conditions, now[-1]))]
         for index, node in enumerate(gaps):
             resistances[node], leak = gap_exchange(assembly, index, now[node], now[node + 1], room)
@@ -88,15 +98,12 @@ def solve_network(
         new = _sweep(resistances, leaks, heat)
         if not math.isfinite(sum(new)):
             break
-        change = max(abs(a - b) for a, b in zip(new, now, strict=True))
-        if change < _TOLERANCE:
+        step = [a - b for a, b in zip(new, now, strict=True)]
+        if max(map(abs, step)) < _TOLERANCE:
             into_room = sum(leak * (new[node] - ambient) for node, leak, ambient in to_room)
             return State(new, resistances, leaks, into_room)
-        # A hotter guess gives larger coefficients and so a cooler answer: damp the swing if it persists.
-        if change > 0.6 * last_change:
-            relaxation = max(0.7 * relaxation, 0.3)
-        last_change = change
-        now = [min(old + relaxation * (value - old), _HOTTEST) for value, old in zip(new, now, strict=True)]
+        relaxation, last_step = min(_aitken(relaxation, last_step, step), _FREE_ITERATIONS / iteration), step
+        now = [min(old + relaxation * move, _HOTTEST) for old, move in zip(now, step, strict=True)]
     raise SolverError(
         "The glazing's energy balance did not converge: check the irradiance, the film coefficients "
         "and the emissivities for values out of their physical range."

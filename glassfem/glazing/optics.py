@@ -12,17 +12,18 @@ import numpy as np
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.glazing.angular import TINY, coated_response, is_coated, uncoated_response
-from glassfem.glazing.assembly import Sheet, assemble, shares_of
+from glassfem.glazing.assembly import assemble, shares_of
 from glassfem.glazing.spectra import Response, Spectrum, light_spectrum, sampled, spectrum_of
 from glassfem.glazing.thickness import cells_of, decay
 from glassfem.glazing.unit import Broadband, Covering, Layer, Optics, Share, Spectral, Unit
 
+_SHARE_RETURN = 0.2
 _STEPS = 90
 _ANGLES = np.linspace(0.0, math.pi / 2, _STEPS + 1)
 _COSINES = np.maximum(np.cos(_ANGLES), 1e-6)[:, None]
 # Simpson's rule for the integral of 2 sin θ cos θ dθ.
 _HEMISPHERE = np.sin(2 * _ANGLES) * (2 + 2 * (np.arange(_STEPS + 1) % 2))
-_HEMISPHERE /= _HEMISPHERE.sum()
+_HEMISPHERE = _HEMISPHERE / _HEMISPHERE.sum()
 
 
 class Sunlight(NamedTuple):
@@ -65,9 +66,7 @@ def _glass(layer: Layer, spectrum: Spectrum, at_every_angle: bool) -> Response:
     normal = sampled(layer.optics, spectrum)
     if at_every_angle:
         return Response(*(np.tile(column, (_STEPS + 1, 1)) for column in normal))
-    if is_coated(layer):
-        return coated_response(normal, _COSINES, float(normal.transmittance @ spectrum.weights))
-    return uncoated_response(normal, _COSINES)
+    return (coated_response if is_coated(layer) else uncoated_response)(normal, _COSINES)
 
 
 def _with_hemisphere(table: Floats) -> Floats:
@@ -81,12 +80,44 @@ class _Light(NamedTuple):
     outward: Floats
 
 
-def _deposit(sheet: Sheet, first: int, row: list[Response], light: _Light, exponential: bool) -> Floats:
-    """Heat against angle, wavelength and place in a pane whose coverings and glass start at `first`."""
-    assert sheet.layer is not None
-    glass, cells = first + len(sheet.on_front), cells_of(sheet.layer)
+class _Places(NamedTuple):
+    """Where a pane lies in the row: all of it with its coverings, and its glass."""
+
+    layer: Layer
+    span: range
+    glass: int
+
+
+def _row(unit: Unit, spectrum: Spectrum) -> tuple[list[Response], list[_Places]]:
+    """All the glass and coverings from outdoors to indoors.
+
+    Panes known by their shares reflect nothing. Real glass does, and absorbs more of slanting light, so as
+    a margin a fifth of the light on its way back out is sent through the unit again.
+    """
+    assembly, shape = assemble(unit), (_STEPS + 1, len(spectrum.weights))
+    by_shares = bool(shares_of(unit))
+    row: list[Response] = []
+    panes = []
+    for index, sheet in enumerate(assembly.sheets):
+        if sheet.layer is None:
+            break
+        first = len(row)
+        row += [_grey(covering, shape) for covering in reversed(sheet.on_front)]
+        if by_shares and index == assembly.own.start:
+            escaping = math.prod(1 - film.coverage * film.reflectance for film in sheet.on_front)
+            row.append(Response(np.ones(shape), np.zeros(shape), np.full(shape, _SHARE_RETURN * escaping)))
+        glass = len(row)
+        row.append(_glass(sheet.layer, spectrum, at_every_angle=by_shares))
+        row += [_grey(covering, shape) for covering in sheet.on_back]
+        panes.append(_Places(sheet.layer, range(first, len(row)), glass))
+    return row, panes
+
+
+def _deposit(pane: _Places, row: list[Response], light: _Light, exponential: bool) -> Floats:
+    """Heat against angle, wavelength and place in the pane. Even absorption takes one cell."""
+    glass, cells = pane.glass, cells_of(pane.layer)
     heat = np.zeros((*row[0].front.shape, len(cells.depth) + 2 if exponential else 3))
-    for place in range(first, glass + 1 + len(sheet.on_back)):
+    for place in pane.span:
         through, front, back = row[place]
         from_front = light.inward[place] * np.maximum(1 - through - front, 0.0)
         from_back = light.outward[place + 1] * np.maximum(1 - through - back, 0.0)
@@ -105,16 +136,8 @@ def sunlight(unit: Unit, exponential: bool) -> Sunlight:
     Glass and coverings keep the beam's direction. A blind or backing scatters: of the light T that reaches
     it, it returns ρ T / (1 - ρ R) as diffuse light, where R is the glass's hemispherical back reflectance.
     """
-    sheets, spectrum = assemble(unit).sheets, spectrum_of(unit)
-    shape = (_STEPS + 1, len(spectrum.weights))
-    panes = [(sheet, sheet.layer) for sheet in sheets if sheet.layer]
-    row: list[Response] = []
-    starts = []
-    for sheet, layer in panes:
-        starts.append(len(row))
-        row += [_grey(covering, shape) for covering in reversed(sheet.on_front)]
-        row.append(_glass(layer, spectrum, at_every_angle=bool(shares_of(unit))))
-        row += [_grey(covering, shape) for covering in sheet.on_back]
+    spectrum = spectrum_of(unit)
+    row, panes = _row(unit, spectrum)
     sun = _Light(*fluxes(row))
     outward, inward = fluxes([Response(through, back, front) for through, front, back in reversed(row)])
     room = _Light(inward[::-1], outward[::-1])
@@ -128,16 +151,16 @@ def sunlight(unit: Unit, exponential: bool) -> Sunlight:
     returned = returning * reaching
 
     deposits = []
-    for (sheet, layer), first in zip(panes, starts, strict=True):
-        heat = spectrum.weights @ _deposit(sheet, first, row, sun, exponential)
+    for pane in panes:
+        heat = spectrum.weights @ _deposit(pane, row, sun, exponential)
         if returning:
-            heat += returned @ np.tensordot(_HEMISPHERE, _deposit(sheet, first, row, room, exponential), 1)
+            heat += returned @ np.tensordot(_HEMISPHERE, _deposit(pane, row, room, exponential), 1)
         if not exponential:
-            even = cells_of(layer).thickness / layer.thickness
+            even = cells_of(pane.layer).thickness / pane.layer.thickness
             heat = np.column_stack((heat[:, 0], np.outer(heat[:, 1], even), heat[:, 2]))
         deposits.append(heat)
     arriving = reaching.sum(axis=1)
-    for index in range(len(sheets) - len(panes)):
+    for index in range(len(assemble(unit).sheets) - len(panes)):
         # A blind behind a backing is in the dark.
         deposits.append(np.outer(arriving, [0.0 if index else max(1 - returning - passing, 0.0), 0.0]))
     reflectance = sun.outward[0] @ spectrum.weights + returned @ (_HEMISPHERE @ room.outward[0])
