@@ -37,7 +37,8 @@ class _Card:
 def parse_abaqus(text: str) -> RawMesh:
     """The one meshed part or instance of an input file, placed as its instance is, with its node sets."""
     cards = _cards(text)
-    scope, scopes = "", {}
+    scope = ""
+    scopes: dict[str, list[_Card]] = {}
     instances = [card for card in cards if card.keyword == "instance"]
     if len(instances) > 1:
         raise InputError(f"The assembly has {len(instances)} instances. Export the pane alone.")
@@ -119,7 +120,7 @@ def _elements(card: _Card, index: dict[int, int]) -> Ints:
     values = [value for row in card.numbers(int) for value in row]
     if len(values) % width:
         raise InputError(
-            f"The elements from line {card.rows[0][0]} do not each have {width - 1} nodes. Export the mesh again."
+            f"The elements from line {card.rows[0][0]} do not each have {width - 1} nodes. Export again."
         )
     return np.array([index.get(value, -1) for value in values], dtype=np.intp).reshape(-1, width)[:, 1:]
 

@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from glassfem.arrays import Floats
+from glassfem.arrays import Bools, Floats
 from glassfem.errors import InputError
 from glassfem.geometry.bite import MITRED
-from glassfem.geometry.loop import FLATNESS, SAME_POINT, Loop, direction, norm
+from glassfem.geometry.loop import FLATNESS, SAME_POINT, Loop, direction, heading, norm
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.sizes import Curve, Sizes
 
 THINNEST = 5e-5
 """The least depth of bite that the mesher follows: 25 times the error of the flattened outline."""
 _LEAST_DETAIL = 4.3 * FLATNESS
+_GRAZING = np.sin(np.radians(15))
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def bite_lines(outline: Outline, bite: shapely.Geometry, sizes: Sizes) -> list[B
         raise InputError(
             f"A bite of {depth * 1000:.2g} mm is too thin to mesh. Give 0, or {THINNEST * 1000:g} mm or more."
         )
-    # Round sizes in a drawing never fall just on these odd factors.
+    # An odd factor, so that round sizes in a drawing never fall just on it.
     detail = max(0.0137 * depth, _LEAST_DETAIL)
     while True:
         lines = _lines(outline, bite, sizes, detail)
@@ -98,10 +99,8 @@ def _without_spikes(line: shapely.LineString, detail: float) -> Floats:
     points = points[:-1] if line.is_closed else points
     while len(points) > 3:
         loop = Loop(points, np.zeros(len(points)))
-        shorter = np.minimum(loop.lengths, np.roll(loop.lengths, 1))
-        spike = (np.abs(loop.turns) > np.radians(120)) & (shorter < 1.5 * detail) | (
-            loop.lengths < SAME_POINT
-        )
+        short, sharp = loop.lengths < 1.5 * detail, np.abs(loop.turns) > np.radians(120)
+        spike = sharp & short & (np.roll(short, 1) | np.roll(sharp, -1)) | (loop.lengths < SAME_POINT)
         spike[[0, -1]] &= line.is_closed
         if not spike.any():
             break
@@ -131,10 +130,12 @@ def _land(outline: Outline, points: Floats, detail: float) -> tuple[Floats, Land
     number = int(shapely.distance(rings, shapely.Point(end)).argmin())
     ray = shapely.LineString([end, end + 4 * detail * ahead / norm(ahead)])
     hits = shapely.get_coordinates(shapely.intersection(ray, rings[number]))
-    if len(hits):
-        points, end = points[:-1], hits[norm(hits - end).argmin()]
     loop = outline.loops[number]
     station = loop.locate(end[None])[0]
+    if len(hits):
+        hit = loop.locate(hits[norm(hits - end).argmin()][None])
+        if abs(np.sin(loop.heading_at(hit)[0] - heading(ahead))) > _GRAZING:
+            points, station = points[:-1], hit[0]
     vertex = np.abs(loop.stations - station).argmin()
     if abs(loop.stations[vertex] - station) < detail / 2:
         station = loop.stations[vertex % len(loop.points)]
@@ -159,6 +160,7 @@ def _curve(
     if closed and not corner[0] and (first := int(corner.argmax() or (0 if stop[0] else stop.argmax()))):
         ring = np.roll(points, -first, axis=0)
         return _curve(np.vstack([ring, ring[:1]]), joints, depth, turn, detail, closed)
+    loop = _arched(loop, corner)
     end = loop.stations[-1 if closed else -2]
     # Of stops closer than the least detail only one is kept, a corner if there is one.
     kept = np.array([0.0, end])
@@ -173,3 +175,13 @@ def _curve(
     knots = np.column_stack([loop.stations[:-1] - half, loop.stations[:-1] + half]).ravel()
     running = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts)]).ravel()
     return Curve(loop, kept, (np.maximum.accumulate(knots), running))
+
+
+def _arched(polyline: Loop, corner: Bools) -> Loop:
+    """The polyline with the sag given back to the chords that stand for arcs. A thin bite would feel it."""
+    lengths = polyline.lengths
+    at_start = np.where(corner, 0.0, 2 * polyline.turns / (lengths + np.roll(lengths, 1)))
+    at_end = np.roll(at_start, -1)
+    sweeps = np.where(np.abs(at_start) < np.abs(at_end), at_start, at_end) * lengths
+    chord = (at_start * at_end > 0) & (np.abs(sweeps) * lengths / 8 < 1.5 * FLATNESS)
+    return Loop(polyline.points, np.where(chord, np.tan(sweeps / 4), 0.0))

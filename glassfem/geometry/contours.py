@@ -95,7 +95,7 @@ def _without_overlaps(points: Floats, pieces: list[tuple[int, int, float]]) -> l
     tree = shapely.STRtree(shapely.linestrings(points[np.array(straight)]))
     for node, line in tree.query(shapely.points(points[odd]), "dwithin", GAP).T:
         chains[line].append(int(odd[node]))
-    divided = set()
+    divided: set[tuple[int, int, float]] = set()
     for chain in chains:
         nodes = np.unique(chain)
         nodes = nodes[np.argsort(norm(points[nodes] - points[chain[0]]))].tolist()
@@ -119,6 +119,6 @@ def _check_joints(points: Floats, counts: dict[int, int]) -> None:
     for node, count in counts.items():
         if count > 2:
             raise InputError(
-                f"{count} lines meet at {place(points[node])}, so the edge is unclear. Keep only the two that "
+                f"{count} lines meet at {place(points[node])}, so the edge is unclear. Keep the two that "
                 "are the pane's edge, or move the others to a hidden layer."
             )

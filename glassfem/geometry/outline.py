@@ -190,7 +190,7 @@ class Outline:
         A polyline that stands for a curve has many, of a few degrees each; a square notch has 90 degrees.
         """
         return tuple(
-            Corner(*loop.points[index].tolist(), float(-loop.turns[index]))
+            Corner._make([*loop.points[index].tolist(), float(-loop.turns[index])])
             for loop in self.loops
             for index in np.flatnonzero(-loop.turns > least_turn)
         )

@@ -151,3 +151,10 @@ def test_real_meshes(shared, name, triangles, area, holes, names):
     pane = read_mesh(shared / "files" / "meshes" / name, "m")
     assert (len(pane.mesh.cells), len(pane.holes), set(dict(pane.boundaries))) == (triangles, holes, names)
     assert (pane.mesh.areas().sum(), pane.area) == pytest.approx((area, area), 2e-5)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("version", ["gmsh22", "gmsh"])
+def test_both_gmsh_versions_as_text_and_binary(tmp_path, version, binary):
+    meshio.write(tmp_path / "a.msh", meshio.Mesh(GRID, MIXED[:1]), version, binary=binary)
+    assert read_mesh(tmp_path / "a.msh", "in").area == pytest.approx(0.0254**2)

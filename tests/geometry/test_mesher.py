@@ -89,7 +89,7 @@ def random_pane(seed):
     return outline, depth, Sizes(rng.choice([0.1, 0.3]), rng.choice([0.06, 1]), spots=spots), lines
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(16), 58, 83, 290, 611, 831])
 def test_random_panes_mesh_soundly_and_silently(seed, capfd):
     framed_mesh(*random_pane(seed))
     assert capfd.readouterr() == ("", "")
