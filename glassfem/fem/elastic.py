@@ -18,11 +18,8 @@ import scipy.sparse as sparse
 from glassfem.arrays import Floats
 from glassfem.fem.boundary import Boundary
 from glassfem.fem.linear import Factor
-from glassfem.fem.restraints import Restraints, conditions
+from glassfem.fem.restraints import Restraints, springs
 from glassfem.fem.space import Places, Space, interleave
-
-# Supports are springs this many times stiffer than the glass.
-SUPPORT_STIFFNESS = 1e7
 
 
 @dataclass(frozen=True)
@@ -58,10 +55,7 @@ class PlaneStress:
     def __init__(self, temperature: Space, boundary: Boundary, solid: Solid, restraints: Restraints) -> None:
         self.temperature, self.solid = temperature, solid
         self.space = temperature.domain.space(temperature.order + 1)
-        rows = conditions(self.space, boundary, restraints)
-        self.factor = Factor(
-            stiffness(self.space, solid.poisson) + SUPPORT_STIFFNESS * (rows.T @ rows).tocsr()
-        )
+        self.factor = Factor(stiffness(self.space, solid.poisson) + springs(self.space, boundary, restraints))
         self.coupling = [
             part * (solid.expansion / (1 - solid.poisson)) for part in dilatation(self.space, temperature)
         ]

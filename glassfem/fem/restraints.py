@@ -1,4 +1,4 @@
-"""Supports, as rows C of conditions C u = 0 on the displacements (x and y of each node side by side)."""
+"""Supports, as stiff springs on conditions C u = 0, where u has x and y of each node side by side."""
 
 from dataclasses import dataclass, field
 
@@ -8,6 +8,9 @@ import scipy.sparse as sparse
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.space import Space
+
+# Supports are this many times stiffer than the glass.
+STIFFNESS = 1e7
 
 
 @dataclass(frozen=True)
@@ -33,15 +36,16 @@ class Restraints:
         return cls(np.zeros(len(boundary.cells), dtype=bool), np.zeros(len(boundary.cells), dtype=bool))
 
 
-def conditions(space: Space, boundary: Boundary, restraints: Restraints) -> sparse.csr_array:
-    """All the rows, with the fewest more that stop what rigid motion remains."""
+def springs(space: Space, boundary: Boundary, restraints: Restraints) -> sparse.csr_array:
+    """The supports' stiffness for a unit modulus, with pins that stop what rigid motion remains."""
     fixed = space.on_facets(boundary.facets[restraints.fixed])
     rows = [_along(space, fixed, direction) for direction in np.eye(2)]
     if restraints.sliding.any():
         rows.append(_along(space, *_normals(space, boundary, restraints.sliding)))
     rows += [_mean(space, boundary, fixing, axis) for fixing in restraints.fixings for axis in fixing.axes]
     held = sparse.vstack(rows, format="csr")
-    return sparse.vstack([held, _pins(space, held)], format="csr")
+    pins = _pins(space, held)
+    return (STIFFNESS * (held.T @ held) + pins.T @ pins).tocsr()
 
 
 def rigid_motions(points: Floats) -> Floats:

@@ -89,6 +89,7 @@ class Conduction:
         self.matrix = interleave([[blocks[i, j] for j in range(self.panes)] for i in range(self.panes)])
         if plates.spacers.any():
             self.matrix += sparse.kron(edge_contact(space, boundary), chain(plates.spacers), format="csr")
+        self.matrix.eliminate_zeros()
         held = np.zeros((space.size, self.panes), dtype=bool)
         held[space.dofs[sink.cells]] = held[space.on_facets(sink.facets)] = True
         self.held, self.free = held, np.flatnonzero(~held.ravel())

@@ -1,0 +1,72 @@
+"""Time glassfem against NGSolve, side by side in one process: python benchmarks/versus_ngsolve.py
+
+NGSolve runs at the cheapest order and size that, with the next two finer sizes, is within 1% of the
+reference: settings found by knowing the answer. glassfem runs on its defaults, error estimate, checks
+and fields included. Each time is the best of several warm runs, from the geometry to the peak stress.
+"""
+
+import json
+import time
+from pathlib import Path
+
+import numpy as np
+import peer
+
+import glassfem
+
+REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
+SIZES = 0.56 / 2 ** (np.arange(11) / 2)
+
+
+def best_time(work, repeats=7):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def error(found, expected):
+    errors = np.array(found) / expected - 1
+    return errors[np.abs(errors).argmax()]
+
+
+def cheapest_peer(case, expected):
+    """The time, order, size and error of the quickest setting that stays within 1%."""
+    settings = []
+    for order in (2, 3, 4):
+        errors = []
+        for size in SIZES:
+            errors.append(error(peer.edge_stress(case, order, size), expected))
+            if len(errors) >= 3 and np.abs(errors[-3:]).max() <= 0.01:
+                size = SIZES[len(errors) - 3]
+                seconds = best_time(lambda order=order, size=size: peer.edge_stress(case, order, size))
+                settings.append((seconds, order, size, errors[-3]))
+                break
+    return min(settings)
+
+
+def main():
+    print("| Case | glassfem error | ms | NGSolve error | order, size | ms | Ratio |\n" + "|---" * 7 + "|")
+    for folder in ("panes", "shapes"):
+        ratios = []
+        for path in sorted((REFERENCE / folder).glob("*.toml")):
+            case, panes = glassfem.load_case(path), json.loads(path.with_suffix(".expected.json").read_text())
+            if case.support.fixed:
+                continue
+            expected = np.array([pane["edge_stress_mpa"] * 1e6 for pane in panes["panes"]])
+            theirs, order, size, their_error = cheapest_peer(case, expected)
+            our_error = error([pane.edge_stress for pane in glassfem.solve(case).panes], expected)
+            ours = best_time(lambda case=case: glassfem.solve(case))
+            ratios.append(ours / theirs)
+            print(
+                f"| {path.stem} | {our_error:+.2%} | {ours * 1e3:.0f} | {their_error:+.2%} "
+                f"| {order}/{order + 1}, {size * 1e3:.0f} mm | {theirs * 1e3:.0f} | {ratios[-1]:.2f} |",
+                flush=True,
+            )
+        print(f"| Geometric mean, {folder} | | | | | | {np.exp(np.log(ratios).mean()):.2f} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,152 @@
+"""From one pane's response to its checks and its result."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.reason import place_name
+from glassfem.analysis.response import Response
+from glassfem.analysis.results import Checks, Edge, Fields, Moment, PaneResult, Point, Probe
+from glassfem.analysis.supports import SHARP_CORNER
+from glassfem.arrays import Bools, Floats
+from glassfem.case import Case
+from glassfem.checks.breakage import Breakage, breakage, stress_integral
+from glassfem.checks.en16612 import en16612
+from glassfem.checks.fracture import fracture
+from glassfem.checks.strength import Strength
+from glassfem.checks.temperature_difference import temperature_difference
+from glassfem.checks.tsf import tsf
+from glassfem.errors import SolverError
+from glassfem.fem.elastic import principal
+
+
+def strength_of(case: Case, index: int) -> Strength:
+    """The kind of glass of one pane."""
+    glass = case.glass[index]
+    return Strength(glass.treatment, glass.edge, glass.kind, enamelled=index in case.enamelled)
+
+
+def peak_of(response: Response) -> float:
+    """The highest edge tension at any time; 0 if the edges are all in compression."""
+    return max(float(response.edge_stress.max()), 0.0)
+
+
+def checks_of(pane: Pane, response: Response, strength: Strength, absorbed: float) -> Checks:
+    """Every check, each at the time that is worst for it. `absorbed` is the pane's sun in W/m²."""
+    if not (np.isfinite(response.edge_stress).all() and np.isfinite(response.rise).all()):
+        raise SolverError(
+            "The solution is not finite, so there is no verdict. Check the case for extreme values."
+        )
+    wanted, peak = pane.case.check, peak_of(response)
+    rise = response.rise @ response.weights
+    difference = float((rise.max(axis=0) - (response.edges.temperature @ rise).min(axis=0)).max())
+    chance = _breakage(pane, response, strength)
+    return Checks(
+        chance,
+        tsf(peak, absorbed, chance.allowable, wanted.tsf),
+        fracture(peak, wanted.flaw, wanted.toughness, strength),
+        en16612(peak, wanted.load_duration, strength),
+        temperature_difference(difference, strength, wanted.temperature_difference),
+    )
+
+
+def _breakage(pane: Pane, response: Response, strength: Strength) -> Breakage:
+    stress, perimeter = response.edge_stress, response.edges.perimeter
+    integrals = stress_integral(stress, perimeter.lengths, strength)
+    riskiest = int(integrals.argmax()) if integrals.any() else response.worst
+    times = {riskiest, response.worst}
+    found = [
+        breakage(stress[:, time], perimeter.lengths, strength, pane.case.check.probability) for time in times
+    ]
+    utilisation = max(check.utilisation for check in found)
+    # Flaw statistics would excuse any stress on so short a length, so a sharp corner gets no such credit.
+    near = _within(perimeter.points, pane.supports.sharp, 3 * SHARP_CORNER)
+    utilisation = max(utilisation, float(stress[near].max(initial=0.0)) / found[0].allowable)
+    check, peak = max(found, key=lambda check: check.probability), peak_of(response)
+    return replace(check, demand=peak, resistance=peak / utilisation if utilisation > 0 else check.allowable)
+
+
+def _within(points: Floats, centres: Floats, radius: Floats | float) -> Bools:
+    inside = np.zeros(len(points), dtype=bool)
+    for centre, reach in zip(centres, np.broadcast_to(radius, len(centres)), strict=True):
+        inside |= np.hypot(*(points - centre).T) < reach
+    return inside
+
+
+def _moment(response: Response) -> tuple[Moment, float | None]:
+    """The kind and time of the worst moment. Equilibrium counts as reached within 0.1% of its stress."""
+    times, peaks = response.times, response.edge_stress.max(axis=0)
+    if len(times) == 1:
+        return "equilibrium", None
+    if response.worst < len(times) - 1:
+        return "warming" if response.worst else "before-sun", float(times[response.worst])
+    unsettled = np.flatnonzero(np.abs(peaks - peaks[-1]) > 1e-3 * abs(peaks[-1]) + 1.0)
+    return "equilibrium", float(times[min(unsettled.max(initial=-1) + 1, len(times) - 2)])
+
+
+def _fields(response: Response) -> Fields:
+    elastic, weights = response.edges.elastic, response.weights[:, response.worst]
+    space, rise, moved = elastic.space, response.rise @ weights, response.displacement @ weights
+    temperature = response.stress_free + elastic.temperature.at_nodes_of(space, rise)
+    stress = elastic.nodal_stress(moved, rise)
+    return Fields(space.points, space.triangles, space.dofs[:, :3], temperature, stress, moved.reshape(-1, 2))
+
+
+def _expansion(model: Model, response: Response) -> Point:
+    """The growth of the pane's width and height at the last time, with its rotation taken out."""
+    space = response.edges.elastic.space
+    nodes = space.on_facets(model.boundary.facets)
+    moved = (response.displacement @ response.weights[:, -1]).reshape(-1, 2)[nodes]
+    points = space.points[nodes] - space.points[nodes].mean(axis=0)
+    gradient = np.linalg.lstsq(points, moved - moved.mean(axis=0), rcond=None)[0]
+    growth = np.ptp(moved - points @ (gradient - gradient.T) / 2, axis=0) * np.sign(np.diag(gradient))
+    return float(growth[0]), float(growth[1])
+
+
+def pane_result(
+    model: Model,
+    response: Response,
+    index: int,
+    checks: Checks,
+    error: float,
+    shadow: shapely.Geometry,
+    spacer: str | None,
+) -> PaneResult:
+    """The pane at its worst moment."""
+    perimeter, time = response.edges.perimeter, response.worst
+    stress = response.edge_stress[:, time]
+    rise = response.edges.temperature @ (response.rise @ response.weights[:, time])
+    x, y = perimeter.points[stress.argmax()].tolist()
+    fields, left_out = _fields(response), model.pane.supports.left_out
+    tension = principal(fields.stress)[0][~_within(fields.points, left_out[:, :2], left_out[:, 2])]
+    temperatures, stresses = response.at(model.probes, time)
+    rows = zip(model.pane.case.output.probes, temperatures.tolist(), stresses.T.tolist(), strict=True)
+    moment, seconds = _moment(response)
+    return PaneResult(
+        edge_stress=peak_of(response),
+        edge_stress_at=(x, y),
+        place=place_name(model.pane.outline, (x, y)),
+        error=error,
+        moment=moment,
+        time=seconds,
+        temperature_max=float(fields.temperature.max()),
+        temperature_min=float(fields.temperature.min()),
+        surface_stress=float(tension.max(initial=0.0)),
+        expansion=_expansion(model, response),
+        assumed_spacer=spacer,
+        strength=strength_of(model.pane.case, index),
+        checks=checks,
+        probes=tuple(Probe(at, temperature, *parts) for at, temperature, parts in rows),
+        edge=Edge(
+            perimeter.points,
+            perimeter.distance,
+            perimeter.lengths,
+            perimeter.loop,
+            stress,
+            response.stress_free + rise,
+        ),
+        fields=fields,
+        shadow=shadow,
+    )

@@ -1,0 +1,82 @@
+"""The warnings of a result: what a reader must know before trusting the verdict."""
+
+from collections.abc import Iterator
+
+from glassfem.analysis.accuracy import TARGET
+from glassfem.analysis.model import Pane
+from glassfem.analysis.reason import pane_name
+from glassfem.analysis.results import PaneResult
+from glassfem.analysis.supports import CLAMPED_CORNER, SHARP_CORNER
+from glassfem.arrays import Floats
+from glassfem.geometry.loop import place
+
+# A frame that conducts less than this (W/m²K) lets the edge catch up with the centre.
+_NEARLY_INSULATED = 15.0
+
+
+def _places(points: Floats) -> str:
+    more = f" and {len(points) - 4} more" if len(points) > 4 else ""
+    return ", ".join(place(point) for point in points[:4]) + more
+
+
+def about_the_model(pane: Pane) -> Iterator[str]:
+    """Warnings that follow from the case alone."""
+    case, supports = pane.case, pane.supports
+    yield from case.warnings
+    soft = case.frame.type in ("insulated", "conventional") and pane.bite_conductance < _NEARLY_INSULATED
+    if case.analysis.kind == "steady" and soft:
+        yield (
+            "A steady run gives far too little stress in an insulated frame, where the peak comes while the "
+            'pane warms. Set analysis.kind = "sudden-sun".'
+        )
+    if len(supports.clamped):
+        yield (
+            "The stress is unbounded at a clamped corner or the end of a support: "
+            f"{_places(supports.clamped)}. The checks leave out {CLAMPED_CORNER * 1e3:g} mm round each; "
+            "check that detail separately."
+        )
+    if len(supports.sharp):
+        yield (
+            f"The stress is unbounded at a sharp inward corner: {_places(supports.sharp)}. Give its radius, "
+            f"as [x, y, radius] or in the drawing. Until then the stress {SHARP_CORNER * 1e3:g} mm from it, "
+            "about that of a 0.5 mm radius, must stay under the allowable stress."
+        )
+
+
+def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str]:
+    """Warnings that follow from the solution."""
+    method, clearance = pane.case.check.method, pane.case.frame.clearance
+    verdict = all(result.checks.by(method).passes for result in results)
+    for index, result in enumerate(results):
+        name, check = pane_name(index, len(results)), result.checks.by(method)
+        if result.error > TARGET:
+            yield (
+                f"The edge stress of {name} may be out by {result.error:.1%}: the finest mesh did not reach "
+                f"{TARGET:.0%}. Allow for that margin."
+            )
+        if abs(check.utilisation - 1) <= result.error * check.utilisation:
+            yield (
+                f"The utilisation of {name}, {check.utilisation:.4f}, is within its error estimate "
+                f"({result.error:.2%}) of the limit: the verdict could go either way."
+            )
+        failed = [other.method for other in result.checks.all.values() if not other.passes]
+        if verdict and failed:
+            yield f"By the chosen method {name} passes, but it fails by: {'; '.join(failed)}."
+        if result.surface_stress > max(1.1 * result.edge_stress, result.checks.breakage.allowable):
+            yield (
+                f"The largest tension in {name}, {result.surface_stress / 1e6:.1f} MPa, is not along an "
+                "edge, and the checks cover edges only. Check the surface and the supports for it."
+            )
+        if clearance is not None and max(result.expansion) > clearance:
+            yield (
+                f"In the sun {name} grows by {max(result.expansion) * 1e3:.2f} mm, more than the edge "
+                f"clearance of {clearance * 1e3:g} mm, and may bear on the frame. Widen the clearance, or "
+                "hold those edges in [support]."
+            )
+
+
+def about_the_probes(rough: tuple[int, ...]) -> Iterator[str]:
+    """A warning for the probes of these indices."""
+    if rough:
+        numbers = ", ".join(str(index + 1) for index in rough)
+        yield f"The values at probe {numbers} did not settle as the mesh was refined: take them as rough."

@@ -1,0 +1,74 @@
+"""The verdict's reason and place, in words."""
+
+from collections.abc import Callable
+
+import shapely
+
+from glassfem.analysis.results import Point, Result
+from glassfem.checks.breakage import Breakage
+from glassfem.checks.duration import YEAR
+from glassfem.geometry.outline import SIDES, Outline
+
+
+def _mpa(stress: float) -> str:
+    return f"{stress / 1e6:.1f} MPa"
+
+
+def _kelvin(difference: float) -> str:
+    return f"{difference:.1f} K"
+
+
+def pane_name(index: int, count: int) -> str:
+    """'pane 1 (outer)', or 'the pane' if it is alone."""
+    side = {0: " (outer)", count - 1: " (inner)"}.get(index, "")
+    return "the pane" if count == 1 else f"pane {index + 1}{side}"
+
+
+def place_name(outline: Outline, at: Point) -> str:
+    """The edge that a point lies on: 'left edge', 'edge of hole 2'."""
+    point = shapely.Point(at)
+    edges = {f"{side} edge": outline.edges([side]) for side in SIDES}
+    edges |= {f"edge of hole {number}": ring for number, ring in enumerate(outline.polygon.interiors, 1)}
+    return min(
+        (name for name in edges if not edges[name].is_empty), key=lambda name: edges[name].distance(point)
+    )
+
+
+def reason(
+    result: Result, stress: Callable[[float], str] = _mpa, difference: Callable[[float], str] = _kelvin
+) -> str:
+    """Why the case passes or fails. The functions write a stress and a difference."""
+    year = result.panes[result.governing].year
+    sentence = _sentence(result, stress, difference)
+    if year is None:
+        return sentence
+    life = f"{result.case.check.service_life / YEAR:g} years"
+    sources = {
+        "year": f"That is at the year's worst moment, {year.worst.label}.",
+        "sudden-sun": f"That is in a sudden sun, in the weather of {year.sudden_sun_at.label}.",
+        "year-damage": f"That is from the damage of one year, whose worst moment is {year.worst.label}.",
+        "life-damage": f"That is from the damage of {life}, whose worst moment is {year.worst.label}.",
+    }
+    return f"{sentence} {sources[year.governs]}"
+
+
+def _sentence(result: Result, stress: Callable[[float], str], difference: Callable[[float], str]) -> str:
+    check, pane = result.check, result.panes[result.governing]
+    relation = "within" if check.passes else "over"
+    if isinstance(check, Breakage):
+        chance = f"{check.probability:.2g}" if check.probability >= 1e-9 else "under 1e-9"
+        if check.passes == (check.probability <= check.accepted):
+            return (
+                f"An edge stress of {stress(check.demand)} gives a probability of breakage of {chance}, "
+                f"{relation} the accepted {check.accepted:g}."
+            )
+        return "The tension at a sharp inward corner is over the allowable stress; give the corner a radius."
+    if check is pane.checks.temperature_difference:
+        return (
+            f"The coldest edge is {difference(check.demand)} below the warmest glass, "
+            f"{relation} the trade's limit of {difference(check.resistance)}."
+        )
+    return (
+        f"An edge stress of {stress(check.demand)} is {relation} the {stress(check.resistance)} "
+        f"allowed by this check: {check.method}."
+    )

@@ -1,0 +1,88 @@
+"""Temperature, displacement and stress of each pane on one mesh, in the steady sun or after a sudden sun."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from glassfem.analysis.loads import Loads
+from glassfem.analysis.model import Model
+from glassfem.arrays import Floats
+from glassfem.fem.edges import EdgeStress
+from glassfem.fem.space import Places
+from glassfem.fem.thermal import Plates
+from glassfem.fem.transient import History, moments, step_response
+
+
+@dataclass(frozen=True)
+class Response:
+    """One pane at each of `times`. A field at a time is its columns (unknowns, k) @ `weights` (k, times).
+
+    `rise` is the temperature above `stress_free`.
+    """
+
+    edges: EdgeStress
+    stress_free: float
+    times: Floats
+    weights: Floats
+    rise: Floats
+    displacement: Floats
+
+    @cached_property
+    def edge_stress(self) -> Floats:
+        """The stress along the edges: (points, times)."""
+        return self.edges(self.displacement, self.rise) @ self.weights
+
+    @cached_property
+    def worst(self) -> int:
+        """The time of the highest edge stress; the equilibrium, if it is as high to within rounding."""
+        peaks = self.edge_stress.max(axis=0)
+        return (
+            len(peaks) - 1
+            if peaks[-1] >= peaks.max() - 2e-4 * abs(peaks.max()) - 1.0
+            else int(peaks.argmax())
+        )
+
+    def at(self, places: Places, time: int) -> tuple[Floats, Floats]:
+        """The temperature (places) and the stress (3, places) at one of the times."""
+        elastic, weights = self.edges.elastic, self.weights[:, [time]]
+        rise = self.rise @ weights
+        temperature = self.stress_free + elastic.temperature.sampler(places).value @ rise[:, 0]
+        return temperature, elastic.stress(places, self.displacement @ weights, rise)[..., 0]
+
+
+def history(model: Model, loads: Loads, plates: Plates, order: int) -> History:
+    """The temperatures of all the panes."""
+    frame = model.pane.frame_temperatures(loads.no_sun, loads.frame_lag)
+    sunny = model.exchange(*loads.zones_at(model.domain.centres, sun=True), frame)
+    system = model.conduction(order, plates, sunny.conductance)
+    end = system.steady(sunny.ambient, frame)
+    if model.pane.case.analysis.kind == "steady":
+        return History.constant(end)
+    dark = model.exchange(*loads.zones_at(model.domain.centres, sun=False), frame)
+    same = np.allclose(dark.conductance, sunny.conductance, rtol=1e-9, atol=0.0)
+    start = (system if same else model.conduction(order, plates, dark.conductance)).steady(
+        dark.ambient, frame
+    )
+    constants = plates.capacity / loads.strongest_exchange
+    # The whole unit is slower than any one pane, and a deep bite slower still.
+    slowest = max(np.linalg.solve(zone.conductance, plates.capacity).max() for zone in loads.dark)
+    slowest += model.pane.case.frame.bite**2 * (plates.capacity / plates.conduction).max()
+    return step_response(system, start, end, moments(constants.min(), slowest))
+
+
+def respond(model: Model, loads: Loads, order: int) -> dict[str | None, list[Response]]:
+    """The response of each pane, for each spacer that is tried."""
+    edges = model.edge_stress(order)
+    stress_free = model.pane.stress_free_temperatures(loads.no_sun)
+    responses: dict[str | None, list[Response]] = {}
+    for spacer, plates in model.pane.plates.items():
+        warming = history(model, loads, plates, order)
+        rise = warming.fields.copy()
+        rise[:, :, 0] -= stress_free
+        moved = edges.elastic.displacement(rise.reshape(len(rise), -1)).reshape(-1, *rise.shape[1:])
+        responses[spacer] = [
+            Response(edges, float(datum), warming.times, warming.weights, rise[:, index], moved[:, index])
+            for index, datum in enumerate(stress_free)
+        ]
+    return responses

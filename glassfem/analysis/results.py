@@ -1,0 +1,164 @@
+"""The frozen results of a solve, in SI units: metres, kelvin, pascals, seconds."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import shapely
+
+from glassfem.analysis.centre import Glazing
+from glassfem.analysis.year.results import PaneYear, Series
+from glassfem.arrays import Floats, Ints
+from glassfem.case import Case
+from glassfem.checks.breakage import Breakage
+from glassfem.checks.check import Check
+from glassfem.checks.en16612 import DesignStrength
+from glassfem.checks.fracture import Fracture
+from glassfem.checks.strength import Strength
+from glassfem.checks.tsf import StressFactor
+from glassfem.fem.elastic import principal
+
+Point = tuple[float, float]
+Moment = Literal["equilibrium", "warming", "before-sun", "year"]
+
+
+@dataclass(frozen=True)
+class Checks:
+    """Every check of one pane. The fields are named after `check.method`."""
+
+    breakage: Breakage
+    tsf: StressFactor
+    fracture: Fracture
+    en16612: DesignStrength
+    temperature_difference: Check
+
+    def by(self, method: str) -> Check:
+        """The check of this name."""
+        return self.all[method.replace("-", "_")]
+
+    @property
+    def all(self) -> dict[str, Check]:
+        """Each check under its name."""
+        return dict(vars(self))
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Temperature and stress at a point."""
+
+    at: Point
+    temperature: float
+    sxx: float
+    syy: float
+    sxy: float
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """Stress and temperature along the edges: the outline from its bottom left, anticlockwise, then holes.
+
+    `distance` runs on from loop to loop, `loop` is 0 on the outline, and `lengths` are the points' weights
+    in an integral. Points at which the stress has no bound, and their surroundings, are missing.
+    """
+
+    points: Floats
+    distance: Floats
+    lengths: Floats
+    loop: Ints
+    stress: Floats
+    temperature: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """Values at the nodes of the mesh, with small straight `triangles` between them for drawing.
+
+    `stress` is (σxx, σyy, σxy) by nodes. `cells` are the corners of the finite elements themselves.
+    """
+
+    points: Floats
+    triangles: Ints
+    cells: Ints
+    temperature: Floats
+    stress: Floats
+    displacement: Floats
+
+    @property
+    def principal(self) -> tuple[Floats, Floats]:
+        """σ1 and σ2."""
+        return principal(self.stress)
+
+
+@dataclass(frozen=True)
+class PaneResult:
+    """One pane at its worst `moment`, which is `time` after the sun came on (None in a steady run).
+
+    `error` is the estimated relative error of `edge_stress`. `surface_stress` is the largest σ1 anywhere.
+    `expansion` is the growth in width and height at equilibrium. `assumed_spacer` is the spacer that was
+    worse for this pane, where the case names none. `shadow` is the shade at that moment. In a year,
+    each check is the worst of the year's peak, the sudden sun and the damage, and `year` has the rest.
+    """
+
+    edge_stress: float
+    edge_stress_at: Point
+    place: str
+    error: float
+    moment: Moment
+    time: float | None
+    temperature_max: float
+    temperature_min: float
+    surface_stress: float
+    expansion: Point
+    assumed_spacer: str | None
+    strength: Strength
+    checks: Checks
+    probes: tuple[Probe, ...]
+    edge: Edge
+    fields: Fields
+    shadow: shapely.Geometry
+    year: PaneYear | None = None
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """The size of the final mesh, how many meshes were tried, and the discs (x, y, radius) left out."""
+
+    cells: int
+    unknowns: int
+    tries: int
+    left_out: tuple[tuple[float, float, float], ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """The verdict on a case, with all that led to it. `bite` is the glass inside the frame."""
+
+    case: Case
+    glazing: Glazing
+    panes: tuple[PaneResult, ...]
+    mesh: Mesh
+    bite: shapely.Geometry
+    warnings: tuple[str, ...]
+    series: Series | None = None
+
+    @property
+    def governing(self) -> int:
+        """The index in `panes` of the pane with the highest utilisation."""
+        return max(
+            range(len(self.panes)), key=lambda i: self.panes[i].checks.by(self.case.check.method).utilisation
+        )
+
+    @property
+    def check(self) -> Check:
+        """The check that gives the verdict, of the governing pane."""
+        return self.panes[self.governing].checks.by(self.case.check.method)
+
+    @property
+    def verdict(self) -> Literal["pass", "fail"]:
+        """Whether every pane passes the case's `check.method`."""
+        return "pass" if all(pane.checks.by(self.case.check.method).passes for pane in self.panes) else "fail"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        from glassfem.analysis.record import result_record
+
+        return result_record(self)

@@ -1,0 +1,43 @@
+"""Solving a case."""
+
+from collections.abc import Callable
+from functools import cache
+
+from threadpoolctl import ThreadpoolController
+
+from glassfem.analysis.cautions import about_the_model, about_the_panes, about_the_probes
+from glassfem.analysis.centre import centre_of_glass
+from glassfem.analysis.converge import converge
+from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.model import Pane
+from glassfem.analysis.results import Result
+from glassfem.case import Case
+
+Progress = Callable[[str, float], None]
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def solve(case: Case, progress: Progress | None = None) -> Result:
+    """Solve and check a case, writing nothing.
+
+    A year calls `progress` now and then, with what it is doing and the fraction of that which is done.
+    """
+    pane = Pane(case)
+    layout = Layout(case, pane.outline.polygon)
+    # The dense blocks are small, and handing them to several threads costs more than it saves.
+    with _threads().limit(limits=1, user_api="blas"):
+        if case.analysis.kind == "year":
+            from glassfem.analysis.year.run import solve_year
+
+            return solve_year(pane, layout, progress or (lambda task, done: None))
+        solved = converge(pane, Loads.of(layout))
+    warnings = (
+        *about_the_model(pane),
+        *about_the_panes(pane, solved.panes),
+        *about_the_probes(solved.rough_probes),
+    )
+    return Result(case, centre_of_glass(case), solved.panes, solved.mesh, pane.bite, warnings)

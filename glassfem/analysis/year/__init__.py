@@ -1,0 +1,1 @@
+"""A year of weather: screen every hour, march through those that matter, and check the worst."""

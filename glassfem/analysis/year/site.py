@@ -1,0 +1,79 @@
+"""A pane on its site: the weather, sun and shadow at any moment of the year."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from glassfem.analysis.loads import conditions
+from glassfem.arrays import Floats, Ints
+from glassfem.case import Case
+from glassfem.glazing.unit import Conditions
+from glassfem.sun.design_days import design_days
+from glassfem.sun.exposure import Exposure, Surroundings, expose
+from glassfem.sun.orientation import Orientation
+from glassfem.sun.readers import read_weather
+from glassfem.sun.sampling import Moments, sample
+from glassfem.sun.shadows import Scene
+from glassfem.sun.weather import Weather
+
+# Cast shadows run on this far (m) beyond the pane, and a beam weaker than this (W/m²) casts none.
+_MARGIN = 0.01
+_FAINT = 1.0
+
+
+@dataclass(frozen=True)
+class Outdoors:
+    """The weather at a row of moments, and what it brings to the pane."""
+
+    moments: Moments
+    exposure: Exposure
+
+
+def _weather(case: Case) -> Weather:
+    site = case.site
+    if site.weather_file is not None:
+        return read_weather(site.weather_file, case.folder, site.sun_shift)
+    return design_days(*site.design_climate)
+
+
+class Site:
+    """The case's [site] and obstructions."""
+
+    def __init__(self, case: Case, glass: shapely.Polygon) -> None:
+        site = case.site
+        self.weather = _weather(case)
+        self.orientation = Orientation(site.facing, site.tilt)
+        self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
+        self.scene = Scene(glass, self.orientation, case.obstructions)
+        self._indoors = conditions(case, 0.0)
+        self._sees_sky = case.climate.film_out.total is None
+
+    def at(self, day: Ints, seconds: Floats) -> Outdoors:
+        """The moments `seconds` after the start of `day`."""
+        moments = sample(self.weather, day, seconds)
+        exposure = expose(moments, self.orientation, self.surroundings)
+        # A total film coefficient already holds all the long-wave exchange.
+        return Outdoors(moments, exposure if self._sees_sky else replace(exposure, radiant=exposure.outdoor))
+
+    def conditions(self, outdoors: Outdoors, index: int) -> Conditions:
+        """The conditions in the sun at one of the moments."""
+        now = outdoors.exposure
+        return replace(
+            self._indoors,
+            outdoor=float(now.outdoor[index]),
+            outdoor_radiant=float(now.radiant[index]) if self._sees_sky else None,
+            wind=float(now.wind[index]),
+            direct=float(now.direct[index]),
+            diffuse=float(now.sky[index] + now.ground[index]),
+            incidence=float(now.incidence[index]),
+        )
+
+    def shadows(self, outdoors: Outdoors) -> np.ndarray:
+        """The cast shadow at each moment, or None where there is none."""
+        found = np.full(len(outdoors.exposure.direct), None, dtype=object)
+        lit = outdoors.exposure.direct > _FAINT
+        if self.scene.obstructions and lit.any():
+            cast = self.scene.shadows(outdoors.moments.sun[lit], _MARGIN)
+            found[lit] = np.where(shapely.is_empty(cast), None, cast)
+        return found

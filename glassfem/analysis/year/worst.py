@@ -1,0 +1,55 @@
+"""The year's worst moment, solved again on meshes that follow its shadow, with shorter steps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from glassfem.analysis.accuracy import LEAST_STRESS, ORDER, TARGET, require_converged
+from glassfem.analysis.converge import LARGE, REFINEMENT
+from glassfem.analysis.loads import Loads
+from glassfem.analysis.model import Model
+from glassfem.analysis.response import Response
+from glassfem.analysis.year.course import Course
+from glassfem.analysis.year.march import Marcher
+from glassfem.analysis.year.search import STEP
+
+_MAX_TRIES = 3
+
+
+@dataclass(frozen=True)
+class Worst:
+    """One pane at its worst moment. `error` is the change in its peak from the mesh and step before."""
+
+    day: int
+    seconds: float
+    loads: Loads
+    model: Model
+    response: Response
+    error: float
+    tries: int
+
+
+def worst_moment(course: Course, channel: int, day: int, seconds: float, found: float) -> Worst:
+    """Confirm the peak `found` at this moment, halving the step each time and refining the mesh."""
+    loads = course.loads_at(day, seconds)
+    features = course.features(loads.shadow)
+    moving = bool(course.site.scene.obstructions)
+    for tries in range(1, _MAX_TRIES + 1):
+        model = Model(course.pane, features, REFINEMENT ** (tries - moving))
+        response = _arrive(course, model, channel, day, seconds, STEP / 2**tries)
+        peak = float(response.edge_stress.max())
+        error = abs(peak - found) / max(peak, LEAST_STRESS) if max(peak, found) > 0 else 0.0
+        if error <= TARGET or model.unknowns * REFINEMENT**2 > LARGE:
+            break
+        found = peak
+    require_converged(error, model.unknowns)
+    return Worst(day, seconds, loads, model, response, error, tries)
+
+
+def _arrive(course: Course, model: Model, channel: int, day: int, seconds: float, step: float) -> Response:
+    """March up to the moment on the core's own loads."""
+    window = course.windows(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
+    (last,) = course.steps(Marcher(model, course.layout, ORDER), window, exact=True)
+    edges, rise = model.edge_stress(ORDER), last.rise[0, :, [channel]].T
+    datum = float(last.stress_free[0, channel])
+    return Response(edges, datum, np.array([np.inf]), np.ones((1, 1)), rise, edges.elastic.displacement(rise))

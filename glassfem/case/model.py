@@ -1,0 +1,189 @@
+"""The whole case: its tables, the rules between them, and the ways to get one."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any
+
+import shapely
+from pydantic import PrivateAttr
+
+from glassfem.case import syntax
+from glassfem.case.changes import overridden, plain, steps_to
+from glassfem.case.findings import Error, Findings, blame, rule
+from glassfem.case.keys import Key
+from glassfem.case.kinds import Spot, Text, Whole
+from glassfem.case.reading import Reading, remark
+from glassfem.case.table import Section, Sections, Table
+from glassfem.case.tables.analysis import Analysis, Site
+from glassfem.case.tables.areas import Shadow
+from glassfem.case.tables.cavity import Cavity
+from glassfem.case.tables.check import Check, Output
+from glassfem.case.tables.climate import Climate
+from glassfem.case.tables.frame import Frame
+from glassfem.case.tables.glass import Glass
+from glassfem.case.tables.material import Material
+from glassfem.case.tables.pane import Pane
+from glassfem.case.tables.support import Support
+from glassfem.case.units import PLAIN
+from glassfem.errors import InputError
+from glassfem.files import MEGABYTE, read_text
+from glassfem.glazing.unit import Unit
+
+FORMAT = 1
+MAX_LAYERS = 12
+
+
+class Case(Table):
+    """A validated case. Attributes are the file's keys without their unit, in SI.
+
+    Get one from `load_case` or `parse_case`, and a variant of it from `changed`.
+    """
+
+    format: Annotated[int, Key(Whole(1, FORMAT), "The version of the case file's format.")] = FORMAT
+    title: Annotated[str, Key(Text(), "A name for reports.")] = ""
+    pane: Annotated[Pane | None, Key(Section(Pane), "The shape of the glass.")] = None
+    material: Annotated[Material, Key(Section(Material), "The glass as a material; soda-lime by default.")]
+    glass: Annotated[
+        tuple[Glass, ...],
+        Key(Sections(Glass, "layers", least=1, most=MAX_LAYERS), "One [[glass]] a pane, outdoors first."),
+    ]
+    cavity: Annotated[
+        tuple[Cavity, ...],
+        Key(Sections(Cavity, "cavities", most=MAX_LAYERS - 1), "One between each two panes."),
+    ] = ()
+    analysis: Annotated[Analysis, Key(Section(Analysis), "What is solved.")]
+    site: Annotated[Site, Key(Section(Site), "The weather and the way the pane faces.")]
+    climate: Annotated[Climate, Key(Section(Climate), "Air, sun and surface coefficients.")]
+    frame: Annotated[Frame, Key(Section(Frame), "What covers the edge of the glass.")]
+    shadow: Annotated[tuple[Shadow, ...], Key(Sections(Shadow, "shadows"), "Areas without direct sun.")] = ()
+    support: Annotated[Support, Key(Section(Support), "What holds the pane in its plane; free by default.")]
+    check: Annotated[Check, Key(Section(Check), "The checks, and which gives the verdict.")]
+    output: Annotated[Output, Key(Section(Output), "Extra results.")]
+
+    _content: dict[str, Any] = PrivateAttr({})
+    _folder: Path = PrivateAttr(Path())
+    _path: Path | None = PrivateAttr(None)
+    _text: str | None = PrivateAttr(None)
+    _changes: dict[str, Any] = PrivateAttr({})
+    _warnings: tuple[str, ...] = PrivateAttr(())
+
+    @property
+    def path(self) -> Path | None:
+        """The file that the case came from, if any."""
+        return self._path
+
+    @property
+    def text(self) -> str | None:
+        """That file's text, without `changes`."""
+        return self._text
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The overrides made with `changed` since the case was read."""
+        return plain(self._changes)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is allowed but may not be meant."""
+        return self._warnings
+
+    @cached_property
+    def unit(self) -> Unit:
+        """The glazing, as tall as the pane, or 1 m without one."""
+        return Unit(
+            tuple(glass.layer(self.material) for glass in self.glass),
+            tuple(cavity.gap for cavity in self.cavity),
+            height=1.0 if self.pane is None else self.pane.outline.height,
+            tilt=self.site.tilt,
+            weighting=self.analysis.spectrum,
+            lamp_temperature=self.analysis.lamp,
+        )
+
+    @cached_property
+    def framed(self) -> shapely.MultiLineString:
+        """The stretches of the outline that the frame covers."""
+        return shapely.MultiLineString() if self.pane is None else self.frame.lines(self.pane.outline)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Case":
+        """This case with some keys overridden, validated afresh.
+
+        Keys are dotted and count from 1: `frame.bite_mm`, `glass.1.thickness_in`. One without a table is
+        the pane's. An override replaces the same key in other units, and keys that say the same thing
+        another way (`diameter_mm` replaces the width and height). None removes a key or a table.
+        """
+        reading = Reading(Case, self._folder, self._path)
+        case = _build(overridden(self._content, changes, reading), reading, self._text)
+        case._changes = {**self._changes, **plain(changes)}
+        return case
+
+    @rule
+    def _cavities_part_the_panes(self, case: "Case") -> Findings:
+        panes, cavities = len(self.glass), len(self.cavity)
+        if cavities != panes - 1:
+            yield Error(
+                "cavity",
+                f"{panes} [[glass]] need {panes - 1} [[cavity]], and there are {cavities}. Give one between "
+                "each two panes; a laminate is one [[glass]] with plies_mm.",
+            )
+
+    @rule
+    def _shares_add_up(self, case: "Case") -> Findings:
+        shares = [glass.absorptance for glass in self.glass if glass.absorptance is not None]
+        if sum(shares) > 1 + 1e-9:
+            yield Error(
+                "glass",
+                f"the values of absorptance add up to more than 1 ({' + '.join(f'{a:g}' for a in shares)}). "
+                "Give each as that pane's share of the incident sun in the assembled unit.",
+            )
+
+    @rule
+    def _glazing_can_be_built(self, case: "Case") -> Findings:
+        with blame("glass"):
+            _ = self.unit
+        yield from ()
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """The case in a TOML file. Everything wrong with it is reported in one InputError."""
+    path = Path(path)
+    text = read_text(path, MEGABYTE)
+    reading = Reading(Case, path.absolute().parent, path)
+    return _build(syntax.parse(text, reading), reading, text)
+
+
+def parse_case(mapping: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Case:
+    """The case in a mapping laid out like the file. Its paths are relative to `folder`."""
+    if not isinstance(mapping, Mapping):
+        raise InputError("parse_case takes a mapping laid out like a case file. For a file, use load_case.")
+    return _build(plain(mapping), Reading(Case, Path(folder).absolute()), None)
+
+
+def is_key(key: str) -> bool:
+    """Whether `Case.changed` knows this dotted key, such as `width_in` or `glass.2.treatment`."""
+    try:
+        steps_to(Case, key)
+    except InputError:
+        return False
+    return True
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a case file, for editors. It holds each key's type and range, not the rules."""
+    head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "glassfem case"}
+    return head | Section(Case).schema(PLAIN[0])
+
+
+def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
+    version = content.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        message = f"this file is for a newer glassfem; this one reads format {FORMAT}. Upgrade glassfem."
+        reading.errors[:] = [remark("format", version, message)]
+        reading.finish()
+    case = Case.read(content, Spot(reading))
+    case.apply_rules(case, reading)
+    reading.finish()
+    case._content, case._folder, case._path, case._text = content, reading.folder, reading.path, text
+    case._warnings = tuple(reading.warnings)
+    return case

@@ -1,0 +1,90 @@
+"""[analysis] and [site]: what is solved, and where."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from glassfem.case.findings import Default, Findings, Unused, blame, rule
+from glassfem.case.keys import Key, keys_of
+from glassfem.case.kinds import Choice, File, Flag, Fraction, Number, Text
+from glassfem.case.reading import squeezed
+from glassfem.case.table import IMPLIED, Table
+from glassfem.case.units import ABSOLUTE_TEMPERATURE, ANGLE
+from glassfem.glazing.unit import WEIGHTINGS, Spectral, Weighting
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+
+_BUILT_IN = "built-in"
+_KIND = Choice(
+    *("steady", "sudden-sun", "year"),
+    also={"steady-state": "steady", "transient": "sudden-sun", "annual": "year", "yearly": "year"},
+)
+_SPECTRUM = Choice(*WEIGHTINGS, also={"g173": "astm-g173", "astm": "astm-g173", "black-body": "lamp"})
+
+
+class Analysis(Table):
+    """The kind of analysis, and the models that it uses."""
+
+    kind: Annotated[str, Key(_KIND, "By default sudden-sun, or year with a [site].")] = IMPLIED
+    through_thickness: Annotated[
+        str, Key(Choice("resolved", "lumped"), "Whether the glass resists heat through its thickness.")
+    ] = "resolved"
+    absorption: Annotated[
+        str, Key(Choice("uniform", "exponential"), "Where in the thickness the sun is absorbed.")
+    ] = "uniform"
+    core: Annotated[str, Key(Text(), "The glazing core: built-in, or a plugin's name.")] = _BUILT_IN
+    spectrum: Annotated[Weighting, Key(_SPECTRUM, "The spectrum that weights spectral optics.")] = "en410"
+    lamp: Annotated[
+        float, Key(Number(ABSOLUTE_TEMPERATURE, 1000, 10_000), "The lamp's black-body temperature.")
+    ] = 3000.0
+    exhaustive: Annotated[bool, Key(Flag(), "Solve every sunlit hour of a year.")] = False
+
+    @rule
+    def _has_a_kind(self, case: "Case") -> Findings:
+        if not self.given("kind"):
+            only_tilted = case.site.given("tilt") and not case.site.given(*_year_keys())
+            yield Default("kind", "year" if case.given("site") and not only_tilted else "sudden-sun")
+
+    @rule
+    def _has_a_core(self, case: "Case") -> Findings:
+        name = _BUILT_IN if squeezed(self.core) == squeezed(_BUILT_IN) else self.core.lower()
+        if name != _BUILT_IN:
+            from glassfem.glazing.core import load_core
+
+            with blame("core"):
+                load_core(name)
+        yield Default("core", name)
+
+    @rule
+    def _unused_keys(self, case: "Case") -> Findings:
+        if self.kind != "year":
+            yield Unused(("exhaustive",), f"in a {self.kind} analysis")
+        if self.through_thickness == "lumped" and self.absorption == "exponential":
+            yield Unused(("absorption",), 'while through_thickness is "lumped"')
+        if self.spectrum != "lamp":
+            yield Unused(("lamp",), 'unless spectrum is "lamp"')
+        if not any(isinstance(glass.product.optics, Spectral) for glass in case.glass):
+            yield Unused(("spectrum", "lamp"), "while no glass has spectral data")
+
+
+class Site(Table):
+    """The place of the pane. Outside a year's analysis only the tilt counts."""
+
+    weather_file: Annotated[Path | None, Key(File(), "A year of hourly weather.")] = None
+    azimuth: Annotated[float | None, Key(Number(ANGLE, 0, 360), "The way it faces: 0° north, 90° east.")] = (
+        None
+    )
+    tilt: Annotated[float, Key(Number(ANGLE, 0, 180), "0° for a roof light, 90° for a wall.")] = math.pi / 2
+    albedo: Annotated[float, Key(Fraction(), "The ground's solar reflectance.")] = 0.2
+    sky: Annotated[str, Key(Choice("perez", "isotropic"), "The model of diffuse sky light.")] = "perez"
+
+    @rule
+    def _unused_keys(self, case: "Case") -> Findings:
+        if case.analysis.kind != "year":
+            yield Unused(_year_keys(), f"in a {case.analysis.kind} analysis")
+
+
+def _year_keys() -> tuple[str, ...]:
+    return tuple(name for name in keys_of(Site) if name != "tilt")

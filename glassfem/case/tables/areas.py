@@ -1,0 +1,54 @@
+"""Tables that mark out an area of the pane."""
+
+import re
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated
+
+import shapely
+
+from glassfem.case.findings import Caution, Error, Findings, rule
+from glassfem.case.keys import Key
+from glassfem.case.kinds import Polygon
+from glassfem.case.table import Table
+from glassfem.case.tables.pane import XY
+from glassfem.geometry.loop import place
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+
+class Area(Table):
+    """A polygon on the pane. It may reach beyond the glass."""
+
+    points: Annotated[tuple[XY, ...], Key(Polygon(), "The corners, in order round the area.", stem="polygon")]
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        """The area, not clipped to the glass."""
+        return shapely.Polygon(self.points)
+
+    @rule
+    def _is_simple(self, case: "Case") -> Findings:
+        if self.polygon.convex_hull.area <= 1e-12 * self.polygon.length**2:
+            yield Error("points", "it encloses no area. Give at least three points that are not in line.")
+        elif not self.polygon.is_valid:
+            found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(self.polygon))
+            where = place([float(part) for part in found.groups()] if found else self.points[0])
+            yield Error(
+                "points", f"it crosses or touches itself at {where}. Give the points in order round it."
+            )
+
+    @rule
+    def _is_on_the_glass(self, case: "Case") -> Findings:
+        if self.points and case.pane is not None:
+            glass = case.pane.outline.polygon
+            if not glass.intersects(self.polygon) or glass.touches(self.polygon):
+                yield Caution(
+                    "points",
+                    "it lies wholly off the glass and has no effect. Check its unit, and that it is measured "
+                    "from the pane's bottom left corner.",
+                )
+
+
+class Shadow(Area):
+    """An area that gets only the diffuse part of the sun."""

@@ -1,0 +1,68 @@
+"""[climate]: the defaults are a cold, still, clear morning with the sun square on the pane."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from glassfem.case.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.keys import Key
+from glassfem.case.kinds import Number
+from glassfem.case.table import Table
+from glassfem.case.units import ANGLE, CONDUCTANCE, IRRADIANCE, SPEED, TEMPERATURE
+from glassfem.constants import ZERO_CELSIUS
+from glassfem.glazing.unit import Film, Share
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+
+_AIR = Number(TEMPERATURE, -90, 100)
+_SUN = Number(IRRADIANCE, 0, 10_000)
+_FILM = Number(CONDUCTANCE, 0.01, 1000)
+_SOLAR_CONSTANT = 1.4  # kW/m²: no sunlight is stronger
+
+
+class Climate(Table):
+    """The air on each side, and the sun. A side without a coefficient takes it from correlations."""
+
+    alternatives = ((("h_out",), ("h_conv_out",)), (("h_in",), ("h_conv_in",)))
+
+    outdoor: Annotated[float, Key(_AIR, "The outdoor air temperature.")] = ZERO_CELSIUS - 10
+    indoor: Annotated[float, Key(_AIR, "The indoor air temperature.")] = ZERO_CELSIUS + 20
+    irradiance: Annotated[float, Key(_SUN, "All the sun on the pane.")] = 1000.0
+    diffuse: Annotated[float, Key(_SUN, "The part of it that still reaches shade.")] = 0.0
+    incidence: Annotated[float, Key(Number(ANGLE, 0, 90), "The sun's angle from the pane's normal.")] = 0.0
+    wind: Annotated[float, Key(Number(SPEED, 0, 60), "The wind speed outdoors.")] = 0.0
+    h_out: Annotated[float | None, Key(_FILM, "Total coefficient outdoors.", absent="correlations")] = None
+    h_in: Annotated[float | None, Key(_FILM, "Total coefficient indoors.", absent="correlations")] = None
+    h_conv_out: Annotated[float | None, Key(_FILM, "Convection alone, outdoors.")] = None
+    h_conv_in: Annotated[float | None, Key(_FILM, "Convection alone, indoors.")] = None
+
+    @property
+    def film_out(self) -> Film:
+        """The outdoor surface coefficient."""
+        return Film(self.h_out, self.h_conv_out)
+
+    @property
+    def film_in(self) -> Film:
+        """The indoor surface coefficient."""
+        return Film(self.h_in, self.h_conv_in)
+
+    @rule
+    def _sun(self, case: "Case") -> Findings:
+        if 0 < self.irradiance <= _SOLAR_CONSTANT:
+            yield Caution("irradiance", "this is next to no sun. If it is in kW/m², use irradiance_kw_m2.")
+        if self.diffuse > self.irradiance * (1 + 1e-9):
+            yield Error(
+                "diffuse",
+                f"this is more than the total irradiance of {self.irradiance:g} W/m², which includes it. "
+                "Lower it, or give irradiance_w_m2 as direct plus diffuse.",
+            )
+
+    @rule
+    def _unused_keys(self, case: "Case") -> Findings:
+        if self.given("h_out", "h_conv_out"):
+            yield Unused(("wind",), "when the outdoor coefficient is given")
+        for side in ("out", "in"):
+            if self.given(f"h_conv_{side}"):
+                yield Unused((f"h_{side}",), "when convection is given")
+        if all(isinstance(glass.product.optics, Share) for glass in case.glass):
+            yield Unused(("incidence",), "on glass given by its absorptance")

@@ -1,0 +1,229 @@
+"""[[glass]]: one pane of the unit."""
+
+from dataclasses import fields, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+from glassfem.case.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.keys import Key
+from glassfem.case.kinds import (
+    Choice,
+    File,
+    Flag,
+    Fraction,
+    ListOf,
+    Number,
+    Text,
+)
+from glassfem.case.table import IMPLIED, Table
+from glassfem.case.tables.material import Material
+from glassfem.case.units import (
+    LENGTH,
+)
+from glassfem.checks.strength import BENDING_STRENGTHS, EDGE_FACTORS, KIND_FACTORS, Strength
+from glassfem.glazing.emissivity import UNCOATED, corrected_emissivity
+from glassfem.glazing.unit import Broadband, Layer, Ply, Share, Spectral, interlayer
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+
+_THICKNESS = Number(LENGTH, 0.2, 200)
+_EMISSIVITY = Fraction(0.001)
+_TWO_FOILS = 0.76e-3  # the usual PVB interlayer
+# Nominal and measured thicknesses differ by up to about this share.
+_SAME_THICKNESS = 0.1
+_TREATMENT = Choice(
+    *BENDING_STRENGTHS,
+    also=dict.fromkeys(("tempered", "fully-tempered", "thermally-toughened", "ft", "esg"), "toughened")
+    | dict.fromkeys(("semi-tempered", "hs", "tvg"), "heat-strengthened")
+    | dict.fromkeys(("float", "an", "none"), "annealed"),
+)
+_EDGE = Choice(
+    *EDGE_FACTORS,
+    also=dict.fromkeys(("cut", "clean-cut", "raw"), "as-cut")
+    | dict.fromkeys(("arrissed", "arrised", "swiped", "ground"), "seamed"),
+)
+_KIND = Choice(
+    *KIND_FACTORS, also=dict.fromkeys(("rolled", "textured"), "patterned") | {"wired": "patterned-wired"}
+)
+
+
+class Product(NamedTuple):
+    """A pane's optics, and what its file or the library says besides. None where nothing is said."""
+
+    optics: Broadband | Spectral | Share
+    emissivities: tuple[float | None, float | None] = (UNCOATED, UNCOATED)
+    thickness: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Glass(Table):
+    """One pane. "Front" faces outdoors as installed. `thickness` includes a laminate's interlayers."""
+
+    alternatives = (
+        (
+            ("transmittance", "reflectance_front", "reflectance_back"),
+            ("absorptance",),
+            ("optics_file",),
+            ("name",),
+        ),
+        (("emissivity_front",), ("normal_emissivity_front",)),
+        (("emissivity_back",), ("normal_emissivity_back",)),
+    )
+
+    thickness: Annotated[float, Key(_THICKNESS, "The whole thickness of the pane.")] = IMPLIED
+    plies: Annotated[
+        tuple[float, ...], Key(ListOf(_THICKNESS, "plies", 2, 12), "A laminate's plies, outdoors first.")
+    ] = ()
+    interlayer: Annotated[float, Key(Number(LENGTH, 0.05, 20), "Each interlayer's thickness.")] = IMPLIED
+    transmittance: Annotated[float | None, Key(Fraction(), "Solar transmittance of this pane alone.")] = None
+    reflectance_front: Annotated[float | None, Key(Fraction(), "Solar reflectance from outdoors.")] = None
+    reflectance_back: Annotated[float | None, Key(Fraction(), "Solar reflectance from indoors.")] = None
+    absorptance: Annotated[float | None, Key(Fraction(), "Its share of the sun in the assembled unit.")] = (
+        None
+    )
+    optics_file: Annotated[Path | None, Key(File(), "A file of measured spectra.")] = None
+    name: Annotated[str | None, Key(Text(), "A glass of the built-in library.")] = None
+    flipped: Annotated[bool, Key(Flag(), "Turn the file's or the library's glass round.")] = False
+    emissivity_front: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, front.")] = IMPLIED
+    emissivity_back: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, back.")] = IMPLIED
+    normal_emissivity_front: Annotated[float | None, Key(_EMISSIVITY, "Normal emissivity, front.")] = None
+    normal_emissivity_back: Annotated[float | None, Key(_EMISSIVITY, "Normal emissivity, back.")] = None
+    treatment: Annotated[str, Key(_TREATMENT, "The heat treatment.")] = "annealed"
+    edge: Annotated[str, Key(_EDGE, "The finish of the edge.")] = "as-cut"
+    kind: Annotated[str, Key(_KIND, "How the glass was made.")] = "float"
+
+    @property
+    def glass_thickness(self) -> float:
+        """The thickness without interlayers."""
+        return sum(self.plies) or self.thickness
+
+    def layer(self, material: Material) -> Layer:
+        """The pane as the energy balance takes it."""
+        thermal = (material.conductivity, material.density, material.specific_heat)
+        stack = [part for ply in self.plies for part in (Ply(ply, *thermal), interlayer(self.interlayer))]
+        emissivities = (self.emissivity_front, self.emissivity_back)
+        return Layer(self.thickness, self.product.optics, *emissivities, *thermal, tuple(stack[:-1]))
+
+    @cached_property
+    def product(self) -> Product:
+        """The optics as installed, from whichever source the file names."""
+        if self.optics_file is None and self.name is None:
+            return Product(self._own_optics())
+        found = self._measured(self.optics_file) if self.optics_file else self._listed(str(self.name))
+        if not self.flipped:
+            return found
+        return found._replace(optics=_turned(found.optics), emissivities=found.emissivities[::-1])
+
+    def _measured(self, path: Path) -> Product:
+        from glassfem.glazing.optics_files import read_optics
+
+        with blame("optics_file"):
+            file = read_optics(path)
+        return Product(
+            file.spectral, (file.emissivity_front, file.emissivity_back), file.thickness, file.notes
+        )
+
+    def _listed(self, name: str) -> Product:
+        from glassfem.glazing.library import glass
+
+        with blame("name"):
+            layer = glass(name, self.glass_thickness)
+        return Product(layer.optics, (layer.emissivity_front, layer.emissivity_back))
+
+    def _own_optics(self) -> Broadband | Share:
+        if self.absorptance is not None:
+            return Share(self.absorptance)
+        names = ("transmittance", "reflectance_front", "reflectance_back")
+        figures = [getattr(self, name) for name in names]
+        if None in figures:
+            raise Error(
+                names[figures.index(None)],
+                "this is missing. Give transmittance with reflectance_front and reflectance_back, "
+                "or one of name, optics_file and absorptance.",
+            )
+        return Broadband(*figures)
+
+    @rule
+    def _reflects_no_more_than_is_left(self, case: "Case") -> Findings:
+        for name in ("reflectance_front", "reflectance_back"):
+            total = (self.transmittance or 0.0) + (getattr(self, name) or 0.0)
+            if total > 1 + 1e-9:
+                yield Error(
+                    name,
+                    f"with transmittance = {self.transmittance:g} this adds up to {total:.4g}, over 1. "
+                    "Give the solar figures of this pane alone.",
+                )
+
+    @rule
+    def _laminate(self, case: "Case") -> Findings:
+        if not self.plies:
+            yield Unused(("interlayer",), "without plies_mm")
+            yield Default("interlayer", 0.0)
+            return
+        between = self.interlayer if self.given("interlayer") else _TWO_FOILS
+        total = sum(self.plies) + between * (len(self.plies) - 1)
+        yield Default("interlayer", between)
+        if self.given("thickness") and abs(self.thickness - total) > 0.05e-3:
+            yield Error(
+                "thickness",
+                f"the plies with {between * 1e3:g} mm interlayers come to {total * 1e3:g} mm. "
+                "Leave the thickness out, or correct plies_mm and interlayer_mm.",
+            )
+        else:
+            yield Default("thickness", total)
+
+    @rule
+    def _has_a_thickness(self, case: "Case") -> Findings:
+        if self.given("thickness", "plies"):
+            return
+        if measured := self.optics_file and self.product.thickness:
+            yield Default("thickness", measured)
+        else:
+            yield Error("thickness", "this is missing. Add it, or plies_mm for a laminate.")
+
+    @rule
+    def _has_optics(self, case: "Case") -> Findings:
+        if not self.given("optics_file", "name"):
+            yield Unused(() if self.given("flipped") else ("flipped",), "with figures of its own")
+            if self.flipped:
+                yield Error(
+                    "flipped",
+                    "only a glass from name or optics_file can be turned round. Remove this, and give the "
+                    "figures as installed: front faces outdoors.",
+                )
+        yield from (Caution("optics_file", note) for note in self.product.notes)
+        measured = self.product.thickness
+        if measured and abs(self.thickness / measured - 1) > _SAME_THICKNESS:
+            yield Caution(
+                "optics_file",
+                f"it was measured on {measured * 1e3:.3g} mm glass, and is used unscaled for "
+                f"{self.thickness * 1e3:.3g} mm. Thicker glass absorbs more: use the file for this thickness.",
+            )
+
+    @rule
+    def _has_emissivities(self, case: "Case") -> Findings:
+        for side, name in enumerate(("emissivity_front", "emissivity_back")):
+            normal = getattr(self, f"normal_{name}")
+            if self.given(name):
+                continue
+            value = self.product.emissivities[side] if normal is None else corrected_emissivity(normal)
+            if value is None:
+                yield Error(name, f"the optics file does not give it. Add it: {UNCOATED} if uncoated.")
+            else:
+                yield Default(name, value)
+
+    @rule
+    def _can_be_made(self, case: "Case") -> Findings:
+        with blame("treatment"):
+            Strength(self.treatment, self.edge, self.kind)
+        yield from ()
+
+
+def _turned(optics: Broadband | Spectral | Share) -> Broadband | Spectral | Share:
+    """The same optics with every front figure and its back one exchanged."""
+    fronts = [field.name for field in fields(optics) if field.name.endswith("_front")]
+    pairs = [(front, front.replace("_front", "_back")) for front in fronts]
+    return replace(optics, **{a: getattr(optics, b) for pair in pairs for a, b in (pair, pair[::-1])})

@@ -1,0 +1,197 @@
+"""[pane]: the shape of the glass, and the places on it that other tables name."""
+
+import math
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Floats
+from glassfem.case.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.keys import Key
+from glassfem.case.kinds import (
+    LONGEST_MM,
+    Choice,
+    File,
+    Number,
+    Point,
+    Polygon,
+    Whole,
+)
+from glassfem.case.reading import choose_from, squeezed
+from glassfem.case.table import Sections, Table
+from glassfem.case.units import (
+    LENGTH,
+)
+from glassfem.geometry.base_mesh import cross
+from glassfem.geometry.loop import SAME_POINT, place
+from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, SIDES, Loop, Outline, round_hole
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+
+# Above any length that was meant in metres, so that such a slip is always caught.
+_SIDE = Number(LENGTH, 30, LONGEST_MM)
+_AT_ORIGIN = 1e-5
+NEAR_OUTLINE = 0.01
+"""A point that stands for a place on the outline may miss it by this much (m)."""
+_EDGE_NAMES = {"all": SIDES, "head": ("top",), "sill": ("bottom",), "base": ("bottom",)}
+_UNITS = Choice(
+    *("mm", "cm", "m", "in", "ft"),
+    also={
+        f"{prefix}{metre}{plural}": f"{prefix[:1]}m"
+        for prefix in ("milli", "centi", "")
+        for metre in ("metre", "meter")
+        for plural in ("", "s")
+    }
+    | {"inch": "in", "inches": "in", "foot": "ft", "feet": "ft"},
+)
+
+XY = tuple[float, float]
+Corners = tuple[tuple[float, float, float], ...]
+
+
+class Hole(Table):
+    """A round hole, or one of any outline."""
+
+    alternatives = ((("centre", "diameter"), ("points",)),)
+
+    centre: Annotated[XY | None, Key(Point(), "The centre of a round hole.")] = None
+    diameter: Annotated[float | None, Key(Number(LENGTH, 1, LONGEST_MM), "Its diameter.")] = None
+    points: Annotated[Corners, Key(Polygon(rounded=True), "The corners of a cut-out.", stem="outline")] = ()
+
+    @cached_property
+    def loop(self) -> Loop:
+        """The edge of the hole."""
+        if self.points:
+            corners = np.array(self.points)
+            with blame("points"):
+                return Loop.from_points(corners[:, :2], corners[:, 2])
+        if self.centre is None or self.diameter is None:
+            missing = "centre" if self.centre is None else "diameter"
+            raise Error(missing, "this is missing. Give a hole centre_mm and diameter_mm, or outline_mm.")
+        return round_hole(self.centre, self.diameter)
+
+    @rule
+    def _has_a_shape(self, case: "Case") -> Findings:
+        _ = self.loop
+        yield from ()
+
+
+class Arc(Table):
+    """A side of the outline, bent into a circular arc."""
+
+    from_point: Annotated[int, Key(Whole(1, MAX_POINTS), "The point where the side starts, from 1.")]
+    rise: Annotated[
+        float, Key(Number(LENGTH, -LONGEST_MM, LONGEST_MM), "How far it bulges outwards; negative inwards.")
+    ]
+
+
+class Pane(Table):
+    """The shape as the file gives it. `outline` is that shape, whichever way it was given."""
+
+    alternatives = ((("width", "height"), ("diameter",), ("points", "arcs"), ("file", "file_units", "part")),)
+
+    width: Annotated[float | None, Key(_SIDE, "The width of a rectangle.")] = None
+    height: Annotated[float | None, Key(_SIDE, "The height of a rectangle.")] = None
+    diameter: Annotated[float | None, Key(_SIDE, "The diameter of a round pane.")] = None
+    points: Annotated[
+        Corners,
+        Key(Polygon(rounded=True, least=2), "Corners, each [x, y] or [x, y, radius].", stem="outline"),
+    ] = ()
+    arcs: Annotated[tuple[Arc, ...], Key(Sections(Arc, "arcs", most=MAX_POINTS), "Curved sides.")] = ()
+    file: Annotated[Path | None, Key(File(), "A DXF drawing or a 2D mesh.")] = None
+    file_units: Annotated[str | None, Key(_UNITS, "The file's unit of length.")] = None
+    part: Annotated[int | None, Key(Whole(1, 100_000), "Which part of a drawing, largest first.")] = None
+    holes: Annotated[tuple[Hole, ...], Key(Sections(Hole, "holes", most=MAX_HOLES), "Holes.")] = ()
+
+    @cached_property
+    def outline(self) -> Outline:
+        """The glass, with the origin at the bottom left of its bounding box."""
+        solid = self._solid()
+        with blame("holes"):
+            return solid.with_holes(hole.loop for hole in self.holes)
+
+    def edges_named(self, name: str, edges: tuple[str, ...]) -> Default | Error:
+        """The finding on another table's field `name`, which lists edges: their proper names, or an error."""
+        known = {squeezed(edge): (edge,) for edge in self.outline.edge_names}
+        meanings = _EDGE_NAMES | known
+        for edge in edges:
+            if squeezed(edge) not in meanings:
+                remedy = choose_from(edge, self.outline.edge_names)
+                return Error(name, f'the pane has no edge "{edge}". {remedy}')
+        return Default(
+            name, tuple(dict.fromkeys(side for edge in edges for side in meanings[squeezed(edge)]))
+        )
+
+    def off_outline(self, point: XY) -> str | None:
+        """What is wrong with a point that should be on the outline, if anything."""
+        line = shapely.shortest_line(self.outline.polygon.exterior, shapely.Point(point))
+        if line.length <= NEAR_OUTLINE:
+            return None
+        return f"{place(point)} is not on the outline. Move it there; the nearest is {place(line.coords[0])}."
+
+    def _solid(self) -> Outline:
+        if self.file is not None:
+            with blame("file"):
+                return self._imported(self.file)
+        if self.points:
+            with blame("points"):
+                return self._drawn()
+        if self.diameter is not None:
+            return Outline.circle(self.diameter)
+        if self.width is not None and self.height is not None:
+            return Outline.rectangle(self.width, self.height)
+        missing = "width" if self.width is None else "height"
+        missing = "points" if self.given("arcs") else "file" if self.given("file_units", "part") else missing
+        raise Error(missing, "this is missing. Give width_mm and height_mm, diameter_mm, outline_mm or file.")
+
+    def _imported(self, path: Path) -> Outline:
+        if path.suffix.lower() == ".dxf":
+            from glassfem.geometry.dxf import read_dxf
+
+            return read_dxf(path, self.file_units, self.part)
+        from glassfem.geometry.mesh_files import read_mesh
+
+        return read_mesh(path, self.file_units)
+
+    def _drawn(self) -> Outline:
+        corners = np.array(self.points)
+        outline = Outline.from_points(corners[:, :2], corners[:, 2], self._bulges(corners[:, :2]))
+        start = np.array(outline.bounds[:2])
+        if np.abs(start).max() > _AT_ORIGIN:
+            raise Error(
+                "points",
+                f"its bounding box starts at {place(start)}, and must start at (0, 0). Shift its points by "
+                f"{place(-start)}, and with them any holes, shadows and probes.",
+            )
+        return outline
+
+    def _bulges(self, points: Floats) -> Floats:
+        following = np.roll(points, -1, axis=0)
+        anticlockwise = cross(points, following).sum() >= 0
+        bulges = np.zeros(len(points))
+        for item, arc in enumerate(self.arcs):
+            side = arc.from_point - 1
+            if side >= len(points):
+                raise Error("arcs", f"the outline has {len(points)} points. Count from 1 up to that.", item)
+            chord = math.dist(points[side], following[side])
+            if bulges[side] or chord < SAME_POINT:
+                cause = "is already an arc" if bulges[side] else "has no length"
+                raise Error("arcs", f"the side from that point {cause}. Check from_point.", item)
+            bulges[side] = 2 * arc.rise / chord * (1 if anticlockwise else -1)
+        return bulges
+
+    @rule
+    def _has_a_shape(self, case: "Case") -> Findings:
+        _ = self.outline
+        if self.file is not None and self.file.suffix.lower() != ".dxf":
+            yield Unused(("part",), "with a mesh file")
+            if self.holes:
+                yield Caution("holes", "with added holes only the mesh's outline is kept, and meshed afresh.")
+        for item, arc in enumerate(self.arcs, 1):
+            if 0 < abs(arc.rise) * 1000 <= max(self.outline.width, self.outline.height):
+                yield Caution("arcs", f"arc {item} is nearly straight. If its rise is in metres, use rise_m.")

@@ -1,0 +1,41 @@
+"""Damage that accumulates: two loads are equal if their ∫ σ^16 dt is.
+
+A point whose stress peaks at σ̂ has the damage of σ̂ held for t = ∫ (σ / σ̂)^16 dt. In the probability of
+breakage, which is calibrated for an hour, it then counts as (t / 1 h)^(7/16) times its length of edge.
+That is exact for annealed glass. With prestress it errs on the safe side, since the tension beyond the
+prestress falls faster from its peak than σ does.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from glassfem.arrays import Floats
+from glassfem.checks.breakage import MODULUS, Breakage, breakage
+from glassfem.checks.strength import Strength
+
+EXPONENT = 16
+YEAR = 365.25 * 86400
+METHOD = "Probability of breakage (Weibull, accumulated damage)"
+
+
+def damage(stress: Floats, seconds: float) -> Floats:
+    """The damage of a stress (Pa) held this long, in MPa^16 hours."""
+    power = np.maximum(stress, 0.0, dtype=float) / 1e6
+    for _ in range(4):
+        power *= power
+    return power * (seconds / 3600)
+
+
+def equivalent_lengths(lengths: Floats, envelope: Floats, total: Floats) -> Floats:
+    """The lengths that, at the `envelope` stress for one hour, carry the risk of the `total` damage."""
+    hours = total / np.maximum(damage(envelope, 3600), 1e-200)
+    return lengths * np.where(envelope > 1.0, hours, 1.0) ** (MODULUS / EXPONENT)
+
+
+def accumulated(hour: Breakage, envelope: Floats, lengths: Floats, strength: Strength) -> Breakage:
+    """The check of accumulated damage, on equivalent `lengths`, beside that of the worst `hour`."""
+    check = breakage(envelope, lengths, strength, hour.accepted)
+    resistance = hour.demand / check.utilisation if check.utilisation * hour.demand > 0 else hour.resistance
+    kept = {"demand": hour.demand, "allowable": hour.allowable, "perimeter": hour.perimeter}
+    return replace(check, method=METHOD, resistance=resistance, **kept)

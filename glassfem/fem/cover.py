@@ -1,0 +1,69 @@
+"""Exact loads from an area that cuts through cells, such as a moving shadow.
+
+In a cell's own coordinates (ξ, η), Green's theorem turns ∫ f over the covered part into ∮ F dη round it,
+with F = ∫ f dξ from ξ = 0. Two of the cell's sides give nothing, which leaves the area's border inside
+the cell and the covered stretches of the third side. A curved cell is covered as its straight one is.
+"""
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Bools, Floats
+from glassfem.fem.space import Space, shapes
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
+# The mesh is shifted by this (m), so that no border passes exactly through a vertex or along a side.
+_NUDGE = np.array([0.7548777e-8, 0.5698403e-8])
+
+
+class Cover:
+    """Integrates the shape functions over any area, within the cells that are `exposed`."""
+
+    def __init__(self, space: Space, exposed: Bools) -> None:
+        self.space = space
+        self.cells = np.flatnonzero(exposed)
+        self._corners = space.domain.nodes[self.cells, :3] + _NUDGE
+        self._low, self._high = self._corners.min(axis=1), self._corners.max(axis=1)
+        sides = self._corners[:, 1:] - self._corners[:, :1]
+        self._to_local = np.linalg.pinv(sides)
+        weights = space.domain.weights[self.cells]
+        self._scale = 2 * weights.sum(axis=1)
+        self._turning = np.sign(np.linalg.det(sides))
+        self.whole: Floats = weights @ space.value
+
+    def __call__(self, area: shapely.Geometry) -> Floats:
+        """∫ v over the area in each exposed cell: (exposed cells, functions)."""
+        area = shapely.orient_polygons(area)
+        shapely.prepare(area)
+        covered = self.whole * shapely.contains_xy(area, *self._corners[:, 2].T)[:, None]
+        points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(area)), return_index=True)
+        joined = ring[:-1] == ring[1:]
+        start, end = points[:-1][joined], points[1:][joined]
+        near = (np.minimum(start, end)[:, None] < self._high) & (np.maximum(start, end)[:, None] > self._low)
+        piece, cell = np.nonzero(near.all(axis=2))
+        ends = (np.stack([start[piece], end[piece]], axis=1) - self._corners[cell, :1]) @ self._to_local[cell]
+        # Clip each piece to ξ > 0, η > 0 and 1 - ξ - η > 0.
+        level = np.concatenate([ends, 1 - ends.sum(axis=2, keepdims=True)], axis=2)
+        first, last = level[:, 0], level[:, 1]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            crossing = first / (first - last)
+        enter, leave = np.where(first < 0, crossing, 0.0), np.where(last < 0, crossing, 1.0)
+        inside = (enter.max(axis=1) < leave.min(axis=1)) & ~((first < 0) & (last < 0)).any(axis=1)
+        ends, cell, enter, leave = ends[inside], cell[inside], enter[inside], leave[inside]
+        a, b = (ends[:, 0] + s[:, None] * (ends[:, 1] - ends[:, 0]) for s in (enter.max(axis=1), leave.min(axis=1)))
+        # Where a piece meets the third side, the border of the covered part follows it from or to (1, 0).
+        corner = np.array([1.0, 0.0])
+        before = np.where(((enter.argmax(axis=1) == 2) & (enter[:, 2] > 0))[:, None], corner, a)
+        after = np.where(((leave.argmin(axis=1) == 2) & (leave[:, 2] < 1))[:, None], corner, b)
+        path = np.stack([before, a, b, after], axis=1)
+        np.add.at(covered, cell, self._along(path) * (self._scale * self._turning)[cell, None])
+        return covered
+
+    def _along(self, path: Floats) -> Floats:
+        """∫ F dη along each path of straight pieces (paths, points, 2): (paths, functions)."""
+        step = np.diff(path, axis=1)
+        xi, eta = np.moveaxis(path[:, :-1, None] + _NODES[:, None] * step[:, :, None], -1, 0)
+        local = np.stack(np.broadcast_arrays(xi[..., None] * _NODES, eta[..., None]), axis=-1)
+        weights = (step[..., 1:] * xi * _WEIGHTS)[..., None] * _WEIGHTS
+        return np.einsum("psab,psabf->pf", weights, shapes(self.space.order, local)[0])

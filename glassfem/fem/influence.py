@@ -1,0 +1,46 @@
+"""Edge stress straight from temperature, for runs of many steps: one dense matrix, no elastic solve."""
+
+import copy
+
+import numpy as np
+import scipy.sparse as sparse
+
+from glassfem.arrays import Floats
+from glassfem.fem.boundary import SIMPSON, STEPS
+from glassfem.fem.edges import EdgeStress, Perimeter
+from glassfem.fem.space import Space, shapes
+
+# Every other point of each side, with Simpson's weights for those.
+_WEIGHTS = np.array([1, 0, 4, 0, 2, 0, 4, 0, 1]) / 12
+
+
+class Influence:
+    """The stress at each point of `perimeter` from a unit rise at each node, by one adjoint solve a point."""
+
+    def __init__(self, edges: EdgeStress) -> None:
+        every, elastic = edges.perimeter, edges.elastic
+        lengths = every.lengths * np.tile(_WEIGHTS / SIMPSON, len(every.lengths) // len(STEPS))
+        rows = np.flatnonzero(lengths)
+        self.perimeter = Perimeter(every.points[rows], lengths[rows], every.distance[rows], every.loop[rows])
+        self._space = elastic.temperature
+        self._matrix = edges.of_rise[rows].astype(np.float32).toarray()
+        for start in range(0, len(rows), 64):
+            adjoint = elastic.factor.solve(edges.of_displacement[rows[start : start + 64]].toarray().T)
+            self._matrix[start : start + 64] += sum(
+                part.T @ adjoint[axis::2] for axis, part in enumerate(elastic.coupling)
+            ).T
+
+    def __call__(self, rise: Floats) -> Floats:
+        """The stress (moments, points, panes) of the fields `rise` (moments, unknowns, panes)."""
+        rows = np.swapaxes(rise, 1, 2).astype(np.float32, order="C").reshape(-1, rise.shape[1])
+        return np.swapaxes((rows @ self._matrix.T).reshape(len(rise), rise.shape[2], -1), 1, 2).astype(float)
+
+    def of_lower_order(self, lower: Space) -> "Influence":
+        """The same map for temperatures of a lower order on the same mesh."""
+        space = self._space
+        values = shapes(lower.order, space.element.doflocs)[0]
+        shared = sparse.diags_array(1 / np.bincount(space.dofs.ravel()))
+        raising = shared @ space.assemble(np.broadcast_to(values, (len(space.dofs), *values.shape)), lower)
+        other = copy.copy(self)
+        other._space, other._matrix = lower, np.ascontiguousarray(self._matrix @ raising, dtype=np.float32)
+        return other

@@ -1,0 +1,39 @@
+"""Cut and graded meshes keep the glass's area, stay conforming, and follow every border."""
+
+import numpy as np
+import pytest
+import shapely
+
+from glassfem.fem.space import Domain
+from glassfem.geometry.bite import bite_region
+from glassfem.geometry.grading import Features, graded_mesh
+from glassfem.geometry.outline import SIDES, Outline
+from glassfem.geometry.tensor import graded_axis
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("outline", [Outline.rectangle(1.2, 0.9), Outline.circle(0.9)], ids=["oblong", "round"])
+def test_cells_follow_the_bite_and_overlapping_shadows(outline, seed):
+    if not outline.is_rectangle:
+        pytest.importorskip("netgen")
+    random = np.random.default_rng(seed)
+    shadow = shapely.union_all([shapely.Polygon(random.uniform(-0.3, 1.4, (3, 2))) for _ in range(3)])
+    bite = bite_region(outline, outline.edges(SIDES), 0.015)
+    mesh = graded_mesh(outline, Features(0.02, 0.01, bite, (shadow,)))
+    areas, centres = mesh.areas(), Domain(mesh).centres.T
+    assert areas.min() > 0
+    assert areas.sum() == pytest.approx(outline.area, rel=1e-4)
+    in_bite = shapely.contains_xy(bite, *centres)
+    assert areas[in_bite].sum() == pytest.approx(bite.area, rel=1e-3)
+    shaded = (shadow & outline.polygon - bite).area
+    assert areas[shapely.contains_xy(shadow, *centres) & ~in_bite].sum() == pytest.approx(shaded, abs=5e-5)
+    # A hanging vertex would leave an unmatched side inside the glass.
+    assert shapely.distance(shapely.points(mesh.boundary()[1]), outline.polygon.boundary).max() < 5e-5
+
+
+def test_an_axis_passes_through_its_marks_and_grows_gently():
+    axis = graded_axis(np.array([[0, 0.02], [0.7, 0.005], [3, 0.02]]), 1.0)
+    steps = np.diff(axis)
+    assert {0, 0.7, 3} <= set(axis)
+    assert np.abs(np.diff(np.log(steps))).max() < 1.1
+    assert steps[np.searchsorted(axis, 0.7)] < 0.01
