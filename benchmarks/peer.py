@@ -138,7 +138,9 @@ def edge_stress(case, order, size, steps=8):
     peaks = np.zeros(len(case.glass))
     for field in _temperatures(case, mesh, order, steps):
         for i, rise in enumerate(field.components):
-            moved.vec.data = solver * ng.LinearForm(alpha / (1 - nu) * rise * ng.div(v) * ng.dx).Assemble().vec
+            moved.vec.data = (
+                solver * ng.LinearForm(alpha / (1 - nu) * rise * ng.div(v) * ng.dx).Assemble().vec
+            )
             along = (ng.Grad(moved).Trace() * tangent) * tangent - alpha * rise
             peaks[i] = max(peaks[i], material.youngs_modulus * along(points).max())
     return peaks

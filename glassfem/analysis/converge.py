@@ -49,13 +49,17 @@ def _solve_on(model: Model, loads: Loads) -> list[_Solved]:
         }
         spacer = max(checks, key=lambda name: checks[name].by(case.check.method).utilisation)
         pair = fine[spacer][index], coarse[spacer][index]
-        panes.append(_Solved(pair[0], checks[spacer], spacer, edge_error(*pair), probe_errors(*pair, model.probes)))
+        panes.append(
+            _Solved(pair[0], checks[spacer], spacer, edge_error(*pair), probe_errors(*pair, model.probes))
+        )
     return panes
 
 
 def _undecided(panes: list[_Solved], method: str) -> bool:
     """Whether an error as large as the estimate could turn the verdict."""
-    spans = np.array([pane.checks.by(method).utilisation * (1 + pane.error * np.array([-1, 1])) for pane in panes])
+    spans = np.array(
+        [pane.checks.by(method).utilisation * (1 + pane.error * np.array([-1, 1])) for pane in panes]
+    )
     return bool(spans[:, 0].max() <= 1.0 < spans[:, 1].max())
 
 

@@ -159,4 +159,6 @@ class Loads:
         part = self.layout.parts_at(points)
         if not sun:
             return self.dark, part
-        return self.sunlit + self.shaded, part + len(self.sunlit) * shapely.contains_xy(self.shadow, *points.T)
+        return self.sunlit + self.shaded, part + len(self.sunlit) * shapely.contains_xy(
+            self.shadow, *points.T
+        )

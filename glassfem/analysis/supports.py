@@ -85,7 +85,9 @@ def _corners(outline: Outline) -> tuple[Floats, Floats]:
         sharp.append(loop.points[-loop.turns > SHARP_TURN])
         slight = (-loop.turns > SMOOTH_TURN) & (-loop.turns <= SHARP_TURN)
         shorter = np.minimum(loop.lengths, np.roll(loop.lengths, 1))
-        kinks.append(np.column_stack([loop.points[slight], np.minimum(shorter[slight] / 8, 10 * SHARP_CORNER)]))
+        kinks.append(
+            np.column_stack([loop.points[slight], np.minimum(shorter[slight] / 8, 10 * SHARP_CORNER)])
+        )
     return np.vstack(sharp), np.vstack(kinks)
 
 

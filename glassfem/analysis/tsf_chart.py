@@ -42,7 +42,9 @@ def tsf_curves(case: Case) -> TsfCurves:
             changes["frame.conductance_w_m2k"] = None
         found = solve(case.changed(changes)).panes[0].checks.tsf.factor
         if found is None:
-            raise InputError("The outer pane absorbs no sun, so it has no factor. Give climate.irradiance_w_m2.")
+            raise InputError(
+                "The outer pane absorbs no sun, so it has no factor. Give climate.irradiance_w_m2."
+            )
         return found
 
     factors = {frame: tuple(factor(frame, bite) for bite in BITES_MM) for frame in FRAMES}

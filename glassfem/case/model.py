@@ -16,7 +16,7 @@ from glassfem.case.keys import Key
 from glassfem.case.kinds import Spot, Text, Whole
 from glassfem.case.reading import Reading, remark
 from glassfem.case.table import Section, Sections, Table
-from glassfem.case.tables.analysis import Analysis, Site
+from glassfem.case.tables.analysis import Analysis
 from glassfem.case.tables.areas import Shadow
 from glassfem.case.tables.cavity import Cavity
 from glassfem.case.tables.check import Check, Output
@@ -24,12 +24,17 @@ from glassfem.case.tables.climate import Climate
 from glassfem.case.tables.frame import Frame
 from glassfem.case.tables.glass import Glass
 from glassfem.case.tables.material import Material
+from glassfem.case.tables.obstructions import Building, Fin, Horizon, Overhang, Reveal
 from glassfem.case.tables.pane import Pane
+from glassfem.case.tables.site import Site
+from glassfem.case.tables.situations import Backing, Blind, Heater, Overlap, Patch
 from glassfem.case.tables.support import Support
 from glassfem.case.units import PLAIN
 from glassfem.errors import InputError
 from glassfem.files import MEGABYTE, read_text
+from glassfem.glazing.situations import Situation
 from glassfem.glazing.unit import Unit
+from glassfem.sun.obstructions import Obstruction
 
 FORMAT = 1
 MAX_LAYERS = 12
@@ -58,6 +63,20 @@ class Case(Table):
     climate: Annotated[Climate, Key(Section(Climate), "Air, sun and surface coefficients.")]
     frame: Annotated[Frame, Key(Section(Frame), "What covers the edge of the glass.")]
     shadow: Annotated[tuple[Shadow, ...], Key(Sections(Shadow, "shadows"), "Areas without direct sun.")] = ()
+    patch: Annotated[tuple[Patch, ...], Key(Sections(Patch, "patches"), "Film, vinyl, paint or frit.")] = ()
+    blind: Annotated[Blind | None, Key(Section(Blind), "An indoor blind or curtain.")] = None
+    backing: Annotated[
+        tuple[Backing, ...], Key(Sections(Backing, "backings"), "Spandrels and shadow boxes.")
+    ] = ()
+    overlap: Annotated[Overlap | None, Key(Section(Overlap), "The other leaf of a sliding door.")] = None
+    heater: Annotated[tuple[Heater, ...], Key(Sections(Heater, "heaters"), "Radiators and warm air.")] = ()
+    reveal: Annotated[Reveal | None, Key(Section(Reveal), "The depth of the opening.")] = None
+    overhang: Annotated[
+        tuple[Overhang, ...], Key(Sections(Overhang, "overhangs"), "Plates above the pane.")
+    ] = ()
+    fin: Annotated[tuple[Fin, ...], Key(Sections(Fin, "fins"), "Plates beside the pane.")] = ()
+    building: Annotated[tuple[Building, ...], Key(Sections(Building, "buildings"), "Neighbours.")] = ()
+    horizon: Annotated[Horizon | None, Key(Section(Horizon), "The skyline.")] = None
     support: Annotated[Support, Key(Section(Support), "What holds the pane in its plane; free by default.")]
     check: Annotated[Check, Key(Section(Check), "The checks, and which gives the verdict.")]
     output: Annotated[Output, Key(Section(Output), "Extra results.")]
@@ -105,6 +124,25 @@ class Case(Table):
     def framed(self) -> shapely.MultiLineString:
         """The stretches of the outline that the frame covers."""
         return shapely.MultiLineString() if self.pane is None else self.frame.lines(self.pane.outline)
+
+    @cached_property
+    def situations(self) -> tuple[tuple[shapely.Polygon, Situation], ...]:
+        """All that is on or near the glass, each with its area."""
+        if self.pane is None:
+            return ()
+        parts = (*self.patch, self.blind, *self.backing, self.overlap, *self.heater)
+        return tuple((part.region(self.pane.outline.polygon), part.situation) for part in parts if part)
+
+    @property
+    def enamelled(self) -> frozenset[int]:
+        """The panes, from 0, that carry frit anywhere."""
+        return frozenset((patch.surface - 1) // 2 for patch in self.patch if patch.kind == "frit")
+
+    @property
+    def obstructions(self) -> tuple[Obstruction, ...]:
+        """All that casts a shadow."""
+        shades = (self.reveal, *self.overhang, *self.fin, *self.building, self.horizon)
+        return tuple(shade.obstruction for shade in shades if shade)
 
     def changed(self, changes: Mapping[str, Any]) -> "Case":
         """This case with some keys overridden, validated afresh.

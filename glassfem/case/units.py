@@ -39,6 +39,7 @@ def quantity(**scales: float) -> Quantity:
 
 PLAIN: Quantity = (Suffix(""),)
 LENGTH = quantity(**METRES)
+DISTANCE = quantity(**({"m": 1.0} | METRES))
 TEMPERATURE = (Suffix("c", 1, ZERO_CELSIUS), Suffix("f", _RANKINE, ZERO_CELSIUS - 32 * _RANKINE), Suffix("k"))
 ABSOLUTE_TEMPERATURE = TEMPERATURE[::-1]
 TEMPERATURE_DIFFERENCE = quantity(k=1, c=1, f=_RANKINE)
@@ -46,6 +47,7 @@ MODULUS = quantity(gpa=1e9, mpa=1e6, pa=1, psi=_PSI, ksi=1e3 * _PSI)
 EXPANSION = quantity(per_k=1, per_c=1, per_f=1 / _RANKINE)
 IRRADIANCE = quantity(w_m2=1, kw_m2=1e3, btu_h_ft2=_BTU_H_FT2)
 CONDUCTANCE = quantity(w_m2k=1, btu_h_ft2_f=_BTU_H_FT2 / _RANKINE)
+RESISTANCE = quantity(m2k_w=1, h_ft2_f_btu=_RANKINE / _BTU_H_FT2)
 CONDUCTIVITY = quantity(
     w_mk=1, btu_h_ft_f=_BTU_H_FT2 * _FOOT / _RANKINE, btu_in_h_ft2_f=_BTU_H_FT2 * _INCH / _RANKINE
 )

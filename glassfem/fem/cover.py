@@ -51,7 +51,10 @@ class Cover:
         enter, leave = np.where(first < 0, crossing, 0.0), np.where(last < 0, crossing, 1.0)
         inside = (enter.max(axis=1) < leave.min(axis=1)) & ~((first < 0) & (last < 0)).any(axis=1)
         ends, cell, enter, leave = ends[inside], cell[inside], enter[inside], leave[inside]
-        a, b = (ends[:, 0] + s[:, None] * (ends[:, 1] - ends[:, 0]) for s in (enter.max(axis=1), leave.min(axis=1)))
+        a, b = (
+            ends[:, 0] + s[:, None] * (ends[:, 1] - ends[:, 0])
+            for s in (enter.max(axis=1), leave.min(axis=1))
+        )
         # Where a piece meets the third side, the border of the covered part follows it from or to (1, 0).
         corner = np.array([1.0, 0.0])
         before = np.where(((enter.argmax(axis=1) == 2) & (enter[:, 2] > 0))[:, None], corner, a)

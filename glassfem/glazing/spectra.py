@@ -43,6 +43,11 @@ def intervals(wavelengths: Floats) -> Floats:
     return np.convolve(np.diff(wavelengths), [0.5, 0.5])
 
 
+def planck(wavelengths: Floats, temperature: float) -> Floats:
+    """The shape of a black body's spectrum at `temperature` (K), against `wavelengths` (m)."""
+    return wavelengths**-5 / np.expm1(_SECOND_RADIATION_CONSTANT / (wavelengths * temperature))
+
+
 @lru_cache
 def _table(name: str) -> Spectrum:
     rows = (Path(__file__).parent / "data" / name).read_text(encoding="ascii").split()[1:]
@@ -74,8 +79,7 @@ def solar_spectrum(weighting: str = "en410", lamp_temperature: float = 3000.0) -
     if not 1000.0 <= lamp_temperature <= 10000.0:
         raise InputError(f"The lamp's temperature is {lamp_temperature:g} K: give 1,000 to 10,000 K.")
     nanometres = np.arange(_FIRST, _LAST + 1, 10.0)
-    planck = nanometres**-5 / np.expm1(_SECOND_RADIATION_CONSTANT / (nanometres * 1e-9 * lamp_temperature))
-    return _spectrum(nanometres, planck * intervals(nanometres))
+    return _spectrum(nanometres, planck(nanometres * 1e-9, lamp_temperature) * intervals(nanometres))
 
 
 def spectrum_of(unit: Unit) -> Spectrum:

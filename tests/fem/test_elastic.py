@@ -40,7 +40,9 @@ def test_scalar_forms_are_scikit_fems(order):
     space = uneven().space(order)
     basis = skfem.Basis(space.domain.topology, space.element)
     for ours, theirs in ((conduction, laplace), (storage, mass)):
-        assert space.assemble(ours(space)).toarray() == pytest.approx(theirs.assemble(basis).toarray(), abs=1e-9)
+        assert space.assemble(ours(space)).toarray() == pytest.approx(
+            theirs.assemble(basis).toarray(), abs=1e-9
+        )
 
 
 def test_stiffness_is_scikit_fems_vector_form():

@@ -12,7 +12,9 @@ from glassfem.geometry.tensor import graded_axis
 
 
 @pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("outline", [Outline.rectangle(1.2, 0.9), Outline.circle(0.9)], ids=["oblong", "round"])
+@pytest.mark.parametrize(
+    "outline", [Outline.rectangle(1.2, 0.9), Outline.circle(0.9)], ids=["oblong", "round"]
+)
 def test_cells_follow_the_bite_and_overlapping_shadows(outline, seed):
     if not outline.is_rectangle:
         pytest.importorskip("netgen")

@@ -51,7 +51,9 @@ class Course:
         """Frame less no-sun temperature (days, 24, panes): a first-order lag, round the year or the day."""
         weather, frame = self.site.weather, self.pane.case.frame
         constant = DEFAULT_LAGS[frame.type] if frame.lag is None else frame.lag
-        cycles = self.hourly.no_sun.reshape(1 if weather.consecutive else weather.days, -1, len(self.pane.case.glass))
+        cycles = self.hourly.no_sun.reshape(
+            1 if weather.consecutive else weather.days, -1, len(self.pane.case.glass)
+        )
         if constant == 0:
             return np.zeros((weather.days, 24, cycles.shape[2]))
         # Exact for a temperature that is linear between hours: d' = kept d - (1 - kept) τ × its slope.
@@ -64,7 +66,9 @@ class Course:
     def frame_lag(self, outdoors: Outdoors) -> Floats:
         """How far the frame is above the no-sun temperature: (moments, panes)."""
         earlier, share = np.divmod(outdoors.moments.seconds / HOUR - 0.5, 1)
-        ends = [self.site.weather.locate(outdoors.moments.day, hour * HOUR) for hour in (earlier, earlier + 1)]
+        ends = [
+            self.site.weather.locate(outdoors.moments.day, hour * HOUR) for hour in (earlier, earlier + 1)
+        ]
         before, after = (self._hourly_lag[day, np.rint(clock / HOUR).astype(int)] for day, clock in ends)
         return before + share[:, None] * (after - before)
 
@@ -101,7 +105,9 @@ class Course:
             return features
         rings = shapely.get_rings(self.pane.outline.polygon)
         size = max(_ALONG_EDGES * features.decay, _LEAST_SHARE * shapely.length(rings).sum())
-        stations = [shapely.line_interpolate_point(ring, np.arange(0, ring.length, size / 2)) for ring in rings]
+        stations = [
+            shapely.line_interpolate_point(ring, np.arange(0, ring.length, size / 2)) for ring in rings
+        ]
         points = shapely.get_coordinates(np.concatenate(stations))
         return replace(features, spots=np.vstack([features.spots, np.insert(points, 2, size, axis=1)]))
 

@@ -67,7 +67,9 @@ class FittedDrive:
     def _variables(self, outdoors: Outdoors) -> Floats:
         now = outdoors.exposure
         beam = [now.direct * np.interp(now.incidence, self._angles, shares) for shares in self._beam]
-        return np.column_stack([now.outdoor, now.radiant - now.outdoor, 1 / (2 + now.wind), now.diffuse, *beam])
+        return np.column_stack(
+            [now.outdoor, now.radiant - now.outdoor, 1 / (2 + now.wind), now.diffuse, *beam]
+        )
 
     def _terms(self, variables: Floats) -> list[Floats]:
         """The monomials of each fit: without sun, without the beam, those with the beam alone, and all."""

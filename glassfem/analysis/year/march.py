@@ -77,7 +77,9 @@ class Marcher:
         # The bite counts as one more part.
         self._part = np.where(model.in_bite, parts, layout.parts_at(centres))
         local = storage(space)
-        self._mass = [space.assemble(local * (self._part == part)[:, None, None]) for part in range(parts + 1)]
+        self._mass = [
+            space.assemble(local * (self._part == part)[:, None, None]) for part in range(parts + 1)
+        ]
         for matrix in self._mass:
             matrix.eliminate_zeros()
         self._areas = np.column_stack([matrix.sum(axis=1) for matrix in self._mass])
@@ -119,7 +121,9 @@ class Marcher:
         """
         corrected = windows.step < HOUR
         conductance = np.kron(np.eye(self.repeats), drive.conductance)
-        in_shade, in_sun, frame = (np.tile(each, self.repeats) for each in (drive.in_shade, drive.in_sun, frame))
+        in_shade, in_sun, frame = (
+            np.tile(each, self.repeats) for each in (drive.in_shade, drive.in_sun, frame)
+        )
         keys, classed = self._classify(conductance, _CORRECTED if corrected else _PLAIN)
         counts = windows.counts
         starts = np.cumsum(counts) - counts
@@ -150,7 +154,9 @@ class Marcher:
     def _classify(self, conductance: Floats, width: float) -> tuple[Ints, Floats]:
         """Each moment's class, by the outer and the inner pane's loss in the first part, and the class's H."""
         losses = conductance[:, 0, [0, -1], [0, -1]]
-        keys = np.column_stack([np.rint(np.log(losses) / width), np.full(len(losses), 100 * width)]).astype(int)
+        keys = np.column_stack([np.rint(np.log(losses) / width), np.full(len(losses), 100 * width)]).astype(
+            int
+        )
         distinct, which = np.unique(keys, axis=0, return_inverse=True)
         members = [
             self._classes.setdefault(tuple(key), conductance[which.ravel() == group].mean(axis=0))
@@ -158,9 +164,13 @@ class Marcher:
         ]
         return keys, np.array(members)[which.ravel()]
 
-    def _load(self, exchange: Floats, in_shade: Floats, in_sun: Floats, frame: Floats, shadows: np.ndarray) -> Floats:
+    def _load(
+        self, exchange: Floats, in_shade: Floats, in_sun: Floats, frame: Floats, shadows: np.ndarray
+    ) -> Floats:
         """∫ H A v: the shade's everywhere, the frame's in the bite, and what the sun adds where it falls."""
-        everywhere, added = (np.einsum("mpij,mpj->mpi", exchange, each) for each in (in_shade, in_sun - in_shade))
+        everywhere, added = (
+            np.einsum("mpij,mpj->mpi", exchange, each) for each in (in_shade, in_sun - in_shade)
+        )
         from_frame = self.model.pane.bite_conductance * frame[:, None]
         lit = np.array([self._unshaded if shadow is None else self._sunlit(shadow) for shadow in shadows])
         return self._areas @ np.concatenate([everywhere, from_frame], axis=1) + lit @ added

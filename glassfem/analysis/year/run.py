@@ -18,7 +18,6 @@ from glassfem.analysis.year.search import Survey, survey
 from glassfem.analysis.year.worst import worst_moment
 from glassfem.checks.breakage import Breakage, probability
 from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths
-from glassfem.sun.weather import HOUR
 
 _When = tuple[int, float]
 
@@ -81,16 +80,24 @@ def _pane(
     scale = max(own.fracture.demand / peak, 1.0) if peak > 0 else 1.0
     periods = {"year": 1.0, "life": case.check.service_life / YEAR}
     envelope, damage = found.envelope[:, channel], found.damage[:, channel]
-    lengths = {name: equivalent_lengths(perimeter.lengths, envelope, years * damage) for name, years in periods.items()}
+    lengths = {
+        name: equivalent_lengths(perimeter.lengths, envelope, years * damage)
+        for name, years in periods.items()
+    }
     chances = {name: probability(scale * envelope, each, strength) for name, each in lengths.items()}
     candidates: dict[str, Checks] = {"year": own, "sudden-sun": sudden.checks}
     if case.check.period != "hour":
         lasting: Breakage = accumulated(own.breakage, scale * envelope, lengths[case.check.period], strength)
         candidates[case.check.period + "-damage"] = replace(own, breakage=lasting)
     governs = max(candidates, key=lambda name: candidates[name].by(case.check.method).utilisation)
-    checks = {name: max((each.by(name) for each in candidates.values()), key=lambda c: c.utilisation) for name in own.all}
+    checks = {
+        name: max((each.by(name) for each in candidates.values()), key=lambda c: c.utilisation)
+        for name in own.all
+    }
     spacer = list(course.pane.plates)[variant]
-    result = pane_result(worst.model, worst.response, index, replace(own, **checks), worst.error, worst.loads.shadow, spacer)
+    result = pane_result(
+        worst.model, worst.response, index, replace(own, **checks), worst.error, worst.loads.shadow, spacer
+    )
     year = PaneYear(
         worst=_instant(course, *when),
         sudden_sun=sudden,

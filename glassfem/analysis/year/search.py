@@ -157,6 +157,8 @@ def survey(course: Course, model: Model, progress: Callable[[str, float], None])
     else:
         search.screen()
     if not (np.isfinite(search.damage).all() and np.isfinite(search.envelope).all()):
-        raise SolverError("The year's stress is not finite, so there is no verdict. Check for extreme values.")
+        raise SolverError(
+            "The year's stress is not finite, so there is no verdict. Check for extreme values."
+        )
     hourly = np.where(search.valid[:, None], search.hourly, np.nan)
     return Survey(search.influence, hourly, search.solved, search.damage, search.envelope, search.worst)

@@ -33,7 +33,7 @@ class Outdoors:
 def _weather(case: Case) -> Weather:
     site = case.site
     if site.weather_file is not None:
-        return read_weather(site.weather_file, case.folder, site.sun_shift)
+        return read_weather(site.weather_file, sun_shift=site.sun_shift)
     return design_days(*site.design_climate)
 
 
@@ -43,7 +43,7 @@ class Site:
     def __init__(self, case: Case, glass: shapely.Polygon) -> None:
         site = case.site
         self.weather = _weather(case)
-        self.orientation = Orientation(site.facing, site.tilt)
+        self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)
         self._indoors = conditions(case, 0.0)

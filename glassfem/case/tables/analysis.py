@@ -1,15 +1,13 @@
-"""[analysis] and [site]: what is solved, and where."""
+"""[analysis]: what is solved."""
 
-import math
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from glassfem.case.findings import Default, Findings, Unused, blame, rule
-from glassfem.case.keys import Key, keys_of
-from glassfem.case.kinds import Choice, File, Flag, Fraction, Number, Text
+from glassfem.case.keys import Key
+from glassfem.case.kinds import Choice, Flag, Number, Text
 from glassfem.case.reading import squeezed
 from glassfem.case.table import IMPLIED, Table
-from glassfem.case.units import ABSOLUTE_TEMPERATURE, ANGLE
+from glassfem.case.units import ABSOLUTE_TEMPERATURE
 from glassfem.glazing.unit import WEIGHTINGS, Spectral, Weighting
 
 if TYPE_CHECKING:
@@ -39,13 +37,12 @@ class Analysis(Table):
     lamp: Annotated[
         float, Key(Number(ABSOLUTE_TEMPERATURE, 1000, 10_000), "The lamp's black-body temperature.")
     ] = 3000.0
-    exhaustive: Annotated[bool, Key(Flag(), "Solve every sunlit hour of a year.")] = False
+    exhaustive: Annotated[bool, Key(Flag(), "Solve every step of a year in full.")] = False
 
     @rule
     def _has_a_kind(self, case: "Case") -> Findings:
         if not self.given("kind"):
-            only_tilted = case.site.given("tilt") and not case.site.given(*_year_keys())
-            yield Default("kind", "year" if case.given("site") and not only_tilted else "sudden-sun")
+            yield Default("kind", "year" if case.given("site") and not case.site.only_tilts else "sudden-sun")
 
     @rule
     def _has_a_core(self, case: "Case") -> Findings:
@@ -67,24 +64,3 @@ class Analysis(Table):
             yield Unused(("lamp",), 'unless spectrum is "lamp"')
         if not any(isinstance(glass.product.optics, Spectral) for glass in case.glass):
             yield Unused(("spectrum", "lamp"), "while no glass has spectral data")
-
-
-class Site(Table):
-    """The place of the pane. Outside a year's analysis only the tilt counts."""
-
-    weather_file: Annotated[Path | None, Key(File(), "A year of hourly weather.")] = None
-    azimuth: Annotated[float | None, Key(Number(ANGLE, 0, 360), "The way it faces: 0° north, 90° east.")] = (
-        None
-    )
-    tilt: Annotated[float, Key(Number(ANGLE, 0, 180), "0° for a roof light, 90° for a wall.")] = math.pi / 2
-    albedo: Annotated[float, Key(Fraction(), "The ground's solar reflectance.")] = 0.2
-    sky: Annotated[str, Key(Choice("perez", "isotropic"), "The model of diffuse sky light.")] = "perez"
-
-    @rule
-    def _unused_keys(self, case: "Case") -> Findings:
-        if case.analysis.kind != "year":
-            yield Unused(_year_keys(), f"in a {case.analysis.kind} analysis")
-
-
-def _year_keys() -> tuple[str, ...]:
-    return tuple(name for name in keys_of(Site) if name != "tilt")

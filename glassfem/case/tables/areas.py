@@ -29,6 +29,8 @@ class Area(Table):
 
     @rule
     def _is_simple(self, case: "Case") -> Findings:
+        if not self.points:
+            return
         if self.polygon.convex_hull.area <= 1e-12 * self.polygon.length**2:
             yield Error("points", "it encloses no area. Give at least three points that are not in line.")
         elif not self.polygon.is_valid:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 import shapely
 
-from glassfem.case.findings import Caution, Error, Findings, rule
+from glassfem.case.findings import Caution, Error, Findings, Unused, rule
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Choice, Fraction, ListOf, Number, Point
 from glassfem.case.table import Table
@@ -58,6 +58,15 @@ class Check(Table):
         ),
     ] = None
     service_life: Annotated[float, Key(Number(LIFE, 0.01, 500), "How long the pane is to last.")] = 25 * YEAR
+    period: Annotated[
+        str,
+        Key(Choice("life", "year", "hour"), "In a year's analysis, the time that the probability is for."),
+    ] = "life"
+
+    @rule
+    def _unused_keys(self, case: "Case") -> Findings:
+        if case.analysis.kind != "year":
+            yield Unused(("service_life", "period"), f"in a {case.analysis.kind} analysis")
 
     @rule
     def _accepts_a_small_risk(self, case: "Case") -> Findings:

@@ -61,6 +61,10 @@ class Climate(Table):
     def _unused_keys(self, case: "Case") -> Findings:
         if self.given("h_out", "h_conv_out"):
             yield Unused(("wind",), "when the outdoor coefficient is given")
+        if case.analysis.kind == "year":
+            yield Unused(
+                ("outdoor", "irradiance", "diffuse", "incidence", "wind"), "when [site] gives the weather"
+            )
         for side in ("out", "in"):
             if self.given(f"h_conv_{side}"):
                 yield Unused((f"h_{side}",), "when convection is given")

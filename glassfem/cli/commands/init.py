@@ -9,7 +9,9 @@ import typer
 from glassfem.errors import InputError
 
 
-def command(path: Annotated[Path, typer.Argument(help="The file to write, or its folder.")] = Path("case.toml")) -> int:
+def command(
+    path: Annotated[Path, typer.Argument(help="The file to write, or its folder.")] = Path("case.toml"),
+) -> int:
     """Write a commented starter case."""
     path = path / "case.toml" if path.is_dir() else path
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,9 @@ from glassfem.errors import InputError
 
 
 def command(
-    case: Annotated[Path | None, typer.Argument(help="Take the pane, glass and climate from this case.")] = None,
+    case: Annotated[
+        Path | None, typer.Argument(help="Take the pane, glass and climate from this case.")
+    ] = None,
     out: Annotated[Path, typer.Option(help="The PNG to write, or its folder.")] = Path("tsf-chart.png"),
 ) -> int:
     """Chart the thermal stress factor against the bite, for the three frames."""
