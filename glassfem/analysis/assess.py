@@ -8,7 +8,7 @@ import shapely
 from glassfem.analysis.model import Model, Pane
 from glassfem.analysis.reason import place_name
 from glassfem.analysis.response import Response
-from glassfem.analysis.results import Checks, Edge, Fields, Moment, PaneResult, Point, Probe
+from glassfem.analysis.results import Checks, Edge, Moment, PaneResult, Point, Probe
 from glassfem.analysis.supports import SHARP_CORNER
 from glassfem.arrays import Bools, Floats
 from glassfem.case import Case
@@ -86,14 +86,6 @@ def _moment(response: Response) -> tuple[Moment, float | None]:
     return "equilibrium", float(times[min(unsettled.max(initial=-1) + 1, len(times) - 2)])
 
 
-def _fields(response: Response) -> Fields:
-    elastic, weights = response.edges.elastic, response.weights[:, response.worst]
-    space, rise, moved = elastic.space, response.rise @ weights, response.displacement @ weights
-    temperature = response.stress_free + elastic.temperature.at_nodes_of(space, rise)
-    stress = elastic.nodal_stress(moved, rise)
-    return Fields(space.points, space.triangles, space.dofs[:, :3], temperature, stress, moved.reshape(-1, 2))
-
-
 def _expansion(model: Model, response: Response) -> Point:
     """The growth of the pane's width and height at the last time, with its rotation taken out."""
     space = response.edges.elastic.space
@@ -119,7 +111,7 @@ def pane_result(
     stress = response.edge_stress[:, time]
     rise = response.edges.temperature @ (response.rise @ response.weights[:, time])
     x, y = perimeter.points[stress.argmax()].tolist()
-    fields, left_out = _fields(response), model.pane.supports.left_out
+    fields, left_out = response.fields(), model.pane.supports.left_out
     tension = principal(fields.stress)[0][~_within(fields.points, left_out[:, :2], left_out[:, 2])]
     temperatures, stresses = response.at(model.probes, time)
     rows = zip(model.pane.case.output.probes, temperatures.tolist(), stresses.T.tolist(), strict=True)

@@ -12,6 +12,7 @@ from glassfem.geometry.loop import place
 
 # A frame that conducts less than this (W/m²K) lets the edge catch up with the centre.
 _NEARLY_INSULATED = 15.0
+UNDECIDED = "the verdict could go either way"
 
 
 def _places(points: Floats) -> str:
@@ -57,7 +58,7 @@ def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str
         if abs(check.utilisation - 1) <= result.error * check.utilisation:
             yield (
                 f"The utilisation of {name}, {check.utilisation:.4f}, is within its error estimate "
-                f"({result.error:.2%}) of the limit: the verdict could go either way."
+                f"({result.error:.2%}) of the limit: {UNDECIDED}."
             )
         failed = [other.method for other in result.checks.all.values() if not other.passes]
         if verdict and failed:

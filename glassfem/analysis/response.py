@@ -7,6 +7,7 @@ import numpy as np
 
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
+from glassfem.analysis.results import Fields
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.space import Places
@@ -28,6 +29,12 @@ class Response:
     rise: Floats
     displacement: Floats
 
+    @classmethod
+    def held(cls, edges: EdgeStress, stress_free: float, rise: Floats) -> "Response":
+        """The response to one temperature field (unknowns, 1)."""
+        moved = edges.elastic.displacement(rise)
+        return cls(edges, stress_free, np.array([np.inf]), np.ones((1, 1)), rise, moved)
+
     @cached_property
     def edge_stress(self) -> Floats:
         """The stress along the edges: (points, times)."""
@@ -41,6 +48,16 @@ class Response:
             len(peaks) - 1
             if peaks[-1] >= peaks.max() - 2e-4 * abs(peaks.max()) - 1.0
             else int(peaks.argmax())
+        )
+
+    def fields(self) -> Fields:
+        """The fields at the worst time."""
+        elastic, weights = self.edges.elastic, self.weights[:, self.worst]
+        space, rise, moved = elastic.space, self.rise @ weights, self.displacement @ weights
+        temperature = self.stress_free + elastic.temperature.at_nodes_of(space, rise)
+        stress = elastic.nodal_stress(moved, rise)
+        return Fields(
+            space.points, space.triangles, space.dofs[:, :3], temperature, stress, moved.reshape(-1, 2)
         )
 
     def at(self, places: Places, time: int) -> tuple[Floats, Floats]:

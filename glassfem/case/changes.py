@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from glassfem.case.keys import advice, keys_of, rivals_of, spellings_of
-from glassfem.case.kinds import ListOf
+from glassfem.case.kinds import ListOf, Number
 from glassfem.case.reading import Reading, remark
 from glassfem.case.table import Table
 from glassfem.errors import InputError
@@ -108,3 +108,23 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def number_at(case: Table, key: str) -> tuple[float | None, float, float]:
+    """A numeric key's value in the case, if it has one, and the ends of its range, in that key's unit."""
+    try:
+        steps = steps_to(type(case), key)
+    except InputError as error:
+        raise InputError(remark(key, None, str(error))) from None
+    value: Any = case
+    for table, step in steps:
+        if isinstance(step, int):
+            value = value[step] if value and step < len(value) else None
+        else:
+            name, unit = spellings_of(table)[step]
+            kind, value = keys_of(table)[name].kind, value and getattr(value, name)
+    if not isinstance(kind, Number):
+        raise InputError(
+            f"{key} is not a quantity. Choose one, such as climate.irradiance_w_m2 or frame.bite_mm."
+        )
+    return None if value is None else unit.from_si(value), unit.from_si(kind.low), unit.from_si(kind.high)

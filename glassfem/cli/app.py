@@ -1,5 +1,6 @@
 """Builds the command from its modules, and turns every failure into one message and an exit status."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -46,6 +47,10 @@ def build() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A console without σ or ° must not cost the user a verdict.
+            stream.reconfigure(errors="replace")
     try:
         status = build()(arguments, prog_name="glassfem", standalone_mode=False)
         sys.stdout.flush()

@@ -12,7 +12,7 @@ from glassfem.glazing.exchange import film_exchange
 from glassfem.glazing.unit import Conditions, Optics, Unit
 
 # The sun for which a climate without any gets its SHGC: ISO 15099's summer figure, second-hand.
-_REFERENCE_SUN = 500.0  # W/m²
+REFERENCE_SUN = 500.0  # W/m²
 
 
 def hemispherical_optics(unit: Unit, core: GlazingCore | None = None) -> Optics:
@@ -51,7 +51,7 @@ def shgc(unit: Unit, conditions: Conditions, core: GlazingCore | None = None) ->
     """
     core = core or BuiltInCore()
     if not conditions.direct + conditions.diffuse:
-        conditions = replace(conditions, direct=_REFERENCE_SUN)
+        conditions = replace(conditions, direct=REFERENCE_SUN)
     sun, assembly = conditions.direct + conditions.diffuse, assemble(unit)
     outdoors = assembly.own.stop < len(assembly.sheets)
     parts = [(conditions.direct, core.optics(unit, conditions.incidence))]

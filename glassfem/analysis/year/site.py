@@ -30,7 +30,8 @@ class Outdoors:
     exposure: Exposure
 
 
-def _weather(case: Case) -> Weather:
+def weather_of(case: Case) -> Weather:
+    """The year in the case's weather file, or its design days."""
     site = case.site
     if site.weather_file is not None:
         return read_weather(site.weather_file, sun_shift=site.sun_shift)
@@ -42,7 +43,7 @@ class Site:
 
     def __init__(self, case: Case, glass: shapely.Polygon) -> None:
         site = case.site
-        self.weather = _weather(case)
+        self.weather = weather_of(case)
         self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)

@@ -50,6 +50,5 @@ def _arrive(course: Course, model: Model, channel: int, day: int, seconds: float
     """March up to the moment on the core's own loads."""
     window = course.windows(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
     (last,) = course.steps(Marcher(model, course.layout, ORDER), window, exact=True)
-    edges, rise = model.edge_stress(ORDER), last.rise[0, :, [channel]].T
     datum = float(last.stress_free[0, channel])
-    return Response(edges, datum, np.array([np.inf]), np.ones((1, 1)), rise, edges.elastic.displacement(rise))
+    return Response.held(model.edge_stress(ORDER), datum, last.rise[0, :, [channel]].T)

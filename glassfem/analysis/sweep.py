@@ -1,0 +1,71 @@
+"""A case solved at each value of one or two inputs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from typing import Any
+
+from glassfem.analysis.run import Progress, solve
+from glassfem.case import Case
+from glassfem.case.reading import choose_from
+from glassfem.errors import InputError
+
+MAX_POINTS = 10_000
+
+
+@dataclass(frozen=True)
+class Point:
+    """One solve: its `inputs`, its verdict, and the `figures` that were asked for."""
+
+    inputs: dict[str, Any]
+    verdict: str
+    figures: dict[str, float | None]
+    warnings: tuple[str, ...]
+
+
+def figure_at(record: Mapping[str, Any], path: str) -> float | None:
+    """The number at a dotted path into result.json, counting from 1.
+
+    A path may start at a pane's own keys, as `checks.tsf.factor_kpa_per_w_m2` does: it is then the governing
+    pane's.
+    """
+    parts = path.lower().split(".")
+    node: Any = record if parts[0] in record else record["panes"][record["governing_pane"] - 1]
+    for part in parts:
+        if isinstance(node, list):
+            node = {str(number): item for number, item in enumerate(node, 1)}
+        if not isinstance(node, dict) or part not in node:
+            remedy = (
+                choose_from(part, node) if isinstance(node, dict) and node else "Nothing lies under that."
+            )
+            raise InputError(f"{path}: the result has no {part} there. {remedy}")
+        node = node[part]
+    if not (node is None or isinstance(node, int | float)):
+        raise InputError(f"{path} is not a number. Give the path of one, such as edge_stress_mpa.")
+    return node
+
+
+def sweep(
+    case: Case, inputs: Mapping[str, Sequence[Any]], figures: Sequence[str], progress: Progress | None = None
+) -> list[Point]:
+    """Solve every combination of the inputs' values; the last input varies fastest. All are validated first."""
+    if (count := prod(map(len, inputs.values()))) > MAX_POINTS:
+        raise InputError(
+            f"A sweep of {count:,} solves is over the limit of {MAX_POINTS:,}. Give fewer values."
+        )
+    combinations = [dict(zip(inputs, values, strict=True)) for values in product(*inputs.values())]
+    for changes in combinations:
+        case.changed(changes)
+    points = []
+    for done, changes in enumerate(combinations):
+        if progress:
+            progress("Solving", done / len(combinations))
+        result = solve(case.changed(changes))
+        record = result.to_dict()
+        points.append(
+            Point(
+                changes, result.verdict, {path: figure_at(record, path) for path in figures}, result.warnings
+            )
+        )
+    return points

@@ -1,0 +1,79 @@
+"""A whole day of a pane's fields, for showing. The verdict does not depend on it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from glassfem.analysis.accuracy import ORDER
+from glassfem.analysis.loads import Layout
+from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.response import Response
+from glassfem.analysis.results import Fields, Result
+from glassfem.analysis.year.course import Course
+from glassfem.analysis.year.march import Marcher
+from glassfem.analysis.year.search import STEP
+from glassfem.arrays import Floats
+from glassfem.sun.weather import DAY
+
+_STEPS_A_FRAME = 6
+# Moving shadows cross the open glass, which gets about this many small cells to show them.
+_SPOTS = 150
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One moment, `seconds` into the day."""
+
+    label: str
+    seconds: float
+    fields: Fields
+    shadow: shapely.Geometry
+
+
+@dataclass(frozen=True)
+class Day:
+    """The peak `edge_stress` at each of `seconds`, and frames half an hour apart: by day, and at the worst."""
+
+    seconds: Floats
+    edge_stress: Floats
+    frames: list[Frame]
+
+
+class Days:
+    """The worst days of a year's panes."""
+
+    def __init__(self, result: Result) -> None:
+        self.result, pane = result, Pane(result.case)
+        glass = pane.outline.polygon
+        self.course = Course(pane, Layout(result.case, glass))
+        features = self.course.features()
+        if self.course.site.scene.obstructions:
+            size = np.sqrt(pane.outline.width * pane.outline.height / _SPOTS)
+            grid = np.mgrid[size / 2 : pane.outline.width : size, size / 2 : pane.outline.height : size]
+            spots = np.insert(grid.reshape(2, -1).T, 2, size, axis=1)
+            features = replace(features, spots=np.vstack([features.spots, spots]))
+        model = Model(pane, features)
+        self.marcher, self.edges = Marcher(model, self.course.layout, ORDER), model.edge_stress(ORDER)
+
+    def worst(self, index: int) -> Day:
+        """The day of this pane's worst moment."""
+        course, pane = self.course, self.result.panes[index]
+        assert pane.year is not None
+        worst = pane.year.worst
+        channel = list(course.pane.plates).index(pane.assumed_spacer) * len(self.result.panes) + index
+        window = course.windows(np.array([worst.day]), np.zeros(1), np.array([round(DAY / STEP)]), STEP)
+        seconds, peaks, frames = [], [], []
+        for step in course.steps(self.marcher, window):
+            now, rise = float(step.seconds[0]), step.rise[0, :, [channel]].T
+            state = Response.held(self.edges, float(step.stress_free[0, channel]), rise)
+            seconds.append(now)
+            peaks.append(max(float(state.edge_stress.max()), 0.0) if step.valid[0] else np.nan)
+            if round((now - worst.seconds) / STEP) % _STEPS_A_FRAME or not step.valid[0]:
+                continue
+            loads = course.loads_at(worst.day, now)
+            if loads.in_sun.direct + loads.in_sun.diffuse > 1 or abs(now - worst.seconds) < 3600:
+                frames.append(
+                    Frame(course.site.weather.label(worst.day, now), now, state.fields(), loads.shadow)
+                )
+        return Day(np.array(seconds), np.array(peaks), frames)

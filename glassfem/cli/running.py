@@ -1,0 +1,28 @@
+"""Solving a case and writing all its files, for `run` and for the reports of a schedule."""
+
+from pathlib import Path
+
+from glassfem.analysis.remedies import Remedy, remedies
+from glassfem.analysis.results import Result
+from glassfem.analysis.run import solve
+from glassfem.case import Case
+from glassfem.cli.progress import progress_bar
+from glassfem.output.painter import Painter
+from glassfem.output.results import write_results
+from glassfem.output.units import Units
+
+
+def run_case(
+    case: Case, folder: Path, units: Units, painter: Painter | None, with_remedies: bool = True
+) -> tuple[Result, tuple[Remedy, ...]]:
+    """Without a painter there are no plots. Nothing is written until all is solved and drawn."""
+    with progress_bar() as progress:
+        result = solve(case, progress)
+        options = remedies(result, progress) if with_remedies else ()
+        drawn = {}
+        if painter is not None:
+            from glassfem.output.plots import pictures
+
+            drawn = pictures(result, painter, units, progress)
+    write_results(folder, result, options, drawn, units)
+    return result, options

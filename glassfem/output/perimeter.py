@@ -1,0 +1,86 @@
+"""The stress along the edges, laid out for a chart: the outline in one panel, the holes in another."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from glassfem.analysis.results import Edge, Result
+from glassfem.arrays import Floats
+from glassfem.fem.edges import Perimeter
+from glassfem.geometry.outline import side_of
+from glassfem.output import words
+from glassfem.output.units import Units
+
+COLOURS = ("#c0392b", "#1f6fb2", "#2e8b57", "#8e44ad", "#b9770e", "#555555")
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Stress against distance in the units shown, with NaN at each gap."""
+
+    label: str
+    colour: str
+    dashed: bool
+    distance: Floats
+    stress: Floats
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Curves over a `length`, and the stretches (start, end, name) that are long enough to name."""
+
+    label: str
+    length: float
+    curves: list[Curve]
+    stretches: list[tuple[float, float, str]]
+
+
+def _sources(result: Result) -> list[tuple[str, int, bool, Edge | Perimeter, Floats]]:
+    found: list[tuple[str, int, bool, Edge | Perimeter, Floats]] = []
+    for index, pane in enumerate(result.panes):
+        name = words.name(result, index)
+        if pane.year is not None:
+            found.append(
+                (f"{name}, envelope of the year", index, False, pane.year.perimeter, pane.year.envelope)
+            )
+        found.append(
+            (f"{name}, {words.moment(pane)}", index, pane.year is not None, pane.edge, pane.edge.stress)
+        )
+    return found
+
+
+def _stretches(edge: Edge, chosen: np.ndarray, distance: Floats) -> list[tuple[float, float, str]]:
+    steps, loops = np.diff(edge.points[chosen], axis=0), edge.loop[chosen][1:]
+    names = np.where(loops > 0, np.char.add("hole ", loops.astype(str)), side_of(steps))
+    real = np.flatnonzero(np.hypot(*steps.T) > 1e-9)
+    runs = [(str(name), list(run)) for name, run in groupby(real, key=names.__getitem__)]
+    found = [(float(distance[run[0]]), float(distance[run[-1] + 1]), name) for name, run in runs]
+    return [stretch for stretch in found if stretch[1] - stretch[0] > 0.05 * distance[-1]]
+
+
+def panels(result: Result, units: Units) -> list[Panel]:
+    """The panels of the edge-stress chart."""
+    found, first = [], result.panes[0].edge
+    for holes, label in (
+        (False, "Along the outline, anticlockwise from the bottom left"),
+        (True, "Round the holes"),
+    ):
+        if not ((first.loop > 0) == holes).any():
+            continue
+        start, curves = first.distance[first.loop > 0].min() if holes else 0.0, []
+        for name, index, dashed, edge, stress in _sources(result):
+            chosen = (edge.loop > 0) == holes
+            distance, weights = edge.distance[chosen] - start, edge.lengths[chosen]
+            gaps = (np.diff(distance) > 2 * (weights[:-1] + weights[1:])) | (np.diff(edge.loop[chosen]) != 0)
+            x, y = (np.insert(each, np.flatnonzero(gaps) + 1, np.nan) for each in (distance, stress[chosen]))
+            colour = COLOURS[index % len(COLOURS)]
+            curves.append(Curve(name, colour, dashed, units.length.value(x), units.stress.value(y)))
+        chosen = (first.loop > 0) == holes
+        along = units.length.value(first.distance[chosen] - start)
+        found.append(
+            Panel(
+                f"{label} ({units.length.symbol})", float(along[-1]), curves, _stretches(first, chosen, along)
+            )
+        )
+    return found

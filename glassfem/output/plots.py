@@ -1,0 +1,36 @@
+"""All the pictures of a result, by file name."""
+
+from glassfem.analysis.results import Result
+from glassfem.analysis.run import Progress
+from glassfem.output import words
+from glassfem.output.contours import contour_plots
+from glassfem.output.edge_chart import edge_chart
+from glassfem.output.painter import Painter
+from glassfem.output.units import Units
+
+
+def pictures(result: Result, painter: Painter, units: Units, progress: Progress) -> dict[str, bytes]:
+    """The edge chart and each pane's contour plots; for a year, also its maps and animations."""
+    found, count = {"edge-stress.png": edge_chart(result, units)}, len(result.panes)
+    for index in range(count):
+        progress("Drawing", index / count)
+        found |= {
+            f"pane{index + 1}-{key}.png": png for key, png in contour_plots(result, index, painter, units)
+        }
+    if result.series is None:
+        return found
+    from glassfem.analysis.year.day import Days
+    from glassfem.output.animation import day_animation
+    from glassfem.output.year_map import year_map
+
+    days = Days(result)
+    for index, pane in enumerate(result.panes):
+        progress("Animating the worst day", index / count)
+        assert pane.year is not None
+        found[f"pane{index + 1}-year.png"] = year_map(
+            words.name(result, index), pane.year, result.series, units
+        )
+        found[f"pane{index + 1}-worst-day.gif"] = day_animation(
+            result, index, days.worst(index), painter, units
+        )
+    return found

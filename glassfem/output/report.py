@@ -1,0 +1,93 @@
+"""report.html: one file that needs no network and no script, and prints on A4."""
+
+import base64
+import json
+from collections.abc import Mapping, Sequence
+
+from glassfem.analysis.remedies import Remedy
+from glassfem.analysis.results import Result
+from glassfem.case import Case
+from glassfem.output import words
+from glassfem.output.drawings import elevation, mesh_drawing, section
+from glassfem.output.edge_drawing import edge_drawing
+from glassfem.output.pages import template
+from glassfem.output.units import SI, Units
+from glassfem.output.working import working
+
+_PLOTS = {
+    "s1": "σ1",
+    "sx": "σx",
+    "sy": "σy",
+    "temperature": "Temperature",
+    "details": "Holes and notches",
+    "sudden-sun": "Sudden sun",
+}
+
+
+def _embedded(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode()
+
+
+def _written(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
+
+
+def _inputs(case: Case) -> list[tuple[str, str, bool]]:
+    return [(key, _written(value), default) for key, value, default in case.inputs()]
+
+
+def _make_up(result: Result, units: Units) -> list[tuple[str, str]]:
+    glazing = result.glazing
+    shares = {"Solar transmittance": glazing.transmittance, "Solar reflectance": glazing.reflectance}
+    if result.series is None:
+        shares["SHGC"] = glazing.shgc
+    rows = [(words.name(result, k), words.make_up(result, k, units)) for k in range(len(result.panes))]
+    rows.append(("U value, EN 673", units.conductance(glazing.u_value)))
+    rows += [(name, f"{share:.3f}") for name, share in shares.items() if share is not None]
+    rows.append(("Absorptance of each pane", ", ".join(f"{share:.3f}" for share in glazing.absorptance)))
+    if result.series is None:
+        faces = ", ".join(map(units.temperature.number, glazing.surface_temperatures))
+        rows.append(("Surfaces in full sun", f"{faces} {units.temperature.symbol}"))
+    return rows
+
+
+def report(
+    result: Result,
+    remedies: Sequence[Remedy] = (),
+    pictures: Mapping[str, bytes] | None = None,
+    units: Units = SI,
+) -> str:
+    """The page. `pictures` are the PNG files of the run, by name."""
+    pictures, panes = pictures or {}, []
+    for index, pane in enumerate(result.panes):
+        own = {key: pictures.get(f"pane{index + 1}-{key}.png") for key in (*_PLOTS, "year")}
+        panes.append(
+            {
+                "name": words.name(result, index),
+                "findings": words.findings(result, index, units),
+                "checks": {key: words.check_row(key, check, units) for key, check in pane.checks.all.items()},
+                "methods": {key: check.method for key, check in pane.checks.all.items()},
+                "working": working(pane),
+                "error": pane.error,
+                "plots": {key: _embedded(png) for key, png in own.items() if png},
+            }
+        )
+    return template("report.html").render(
+        result=result,
+        case=result.case,
+        units=units,
+        method=result.case.check.method.replace("-", "_"),
+        headline=words.headline(result, units),
+        reason=words.why(result, units),
+        about_the_year=words.about_the_year(result),
+        remedies=[(each, words.utilisation(each.utilisation)) for each in remedies],
+        panes=panes,
+        plots={key: name for key, name in _PLOTS.items() if key in panes[0]["plots"]},
+        elevation=elevation(result, units),
+        section=section(result.case, units),
+        edge_chart=edge_drawing(result, units),
+        mesh=mesh_drawing(result, units),
+        make_up=_make_up(result, units),
+        inputs=_inputs(result.case),
+        changes=[(key, _written(value)) for key, value in result.case.changes.items()],
+    )

@@ -1,0 +1,42 @@
+"""The files of a run."""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from glassfem.analysis.remedies import Remedy
+from glassfem.analysis.results import Result
+from glassfem.output.folder import Content, write_files
+from glassfem.output.report import report
+from glassfem.output.units import Units
+from glassfem.output.vtu import write_vtu
+from glassfem.output.year_table import year_csv
+
+# All that a run may write, so that nothing from an earlier run of another case is left beside it.
+_OURS = (
+    r"pane\d+(\.vtu|-(s1|sx|sy|temperature|details|sudden-sun|year)\.png|-worst-day\.gif)"
+    r"|edge-stress\.png|year\.csv|remedies\.json"
+)
+
+
+def as_json(data: Any) -> str:
+    """JSON in plain ASCII. A NaN raises, and is never written."""
+    return json.dumps(data, indent=2, allow_nan=False)
+
+
+def write_results(
+    folder: Path, result: Result, remedies: Sequence[Remedy], pictures: Mapping[str, bytes], units: Units
+) -> None:
+    """Write every file, with result.json last."""
+    files: dict[str, Content] = dict(pictures)
+    for number, pane in enumerate(result.panes, 1):
+        files[f"pane{number}.vtu"] = partial(write_vtu, pane.fields)
+    if result.series is not None:
+        files["year.csv"] = year_csv(result, result.series)
+    if remedies:
+        files["remedies.json"] = as_json([vars(remedy) for remedy in remedies]).encode()
+    files["report.html"] = report(result, remedies, pictures, units).encode()
+    files["result.json"] = as_json(result.to_dict()).encode()
+    write_files(folder, files, _OURS)

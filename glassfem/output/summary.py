@@ -1,0 +1,80 @@
+"""The summary of a run for the terminal: the verdict first."""
+
+import textwrap
+from collections.abc import Sequence
+
+from glassfem.analysis.remedies import Remedy
+from glassfem.analysis.results import Result
+from glassfem.case import Case
+from glassfem.case.reading import shown
+from glassfem.output import words
+from glassfem.output.units import SI, Units
+
+_WIDTH = 100
+# The defaults that move a verdict most. The report lists them all.
+_TELLING = (
+    *("outdoor_c", "indoor_c", "irradiance_w_m2", "diffuse_w_m2", "wind_m_s", "frame.type", "bite_mm"),
+    *("treatment", "gas", "analysis.kind", "method", "probability", "service_life_years"),
+)
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    """A paragraph for the terminal."""
+    return textwrap.fill(
+        text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
+
+
+def defaults_line(case: Case) -> str:
+    """The defaults in use that matter most; empty if there are none."""
+    used = [
+        f"{key}={shown(value)}" for key, value, default in case.inputs() if default and key.endswith(_TELLING)
+    ]
+    return wrapped("Defaults used: " + ", ".join(used), "  ") if used else ""
+
+
+def _pane(result: Result, index: int, units: Units) -> list[str]:
+    method = result.case.check.method.replace("-", "_")
+    checks = [
+        (*words.check_row(key, check, units), "<- verdict" * (key == method))
+        for key, check in result.panes[index].checks.all.items()
+    ]
+    head = ("Check", "Demand", "Resistance", "Utilisation", "", "")
+    lines = [*words.table(words.findings(result, index, units)), *words.table([head, *checks], (1, 2, 3))]
+    title = f"{words.name(result, index)}: {words.make_up(result, index, units)}"
+    return ["", title, *(wrapped("  " + line, " " * 17) for line in lines)]
+
+
+def _remedies(remedies: Sequence[Remedy], units: Units) -> list[str]:
+    if not remedies:
+        return []
+    rows = [
+        (
+            "pass" if each.passes else "FAIL",
+            words.utilisation(each.utilisation),
+            units.message(each.description),
+        )
+        for each in remedies
+    ]
+    lead = "What would pass" if remedies[0].passes else "No single change passes"
+    return [
+        "",
+        f"{lead} (each solved, with its utilisation):",
+        *("  " + line for line in words.table(rows, (1,))),
+    ]
+
+
+def summary(result: Result, remedies: Sequence[Remedy] = (), units: Units = SI) -> str:
+    """The text that `glassfem run` prints."""
+    lines = [
+        f"{result.verdict.upper()}  {words.headline(result, units)}",
+        wrapped(words.why(result, units)),
+        f"Method: {result.check.method}.",
+        *_remedies(remedies, units),
+    ]
+    if result.case.title:
+        lines += ["", words.printable(result.case.title)]
+    for index in range(len(result.panes)):
+        lines += _pane(result, index, units)
+    notes = [*map(wrapped, words.about_the_year(result)), defaults_line(result.case)]
+    return "\n".join([*lines, *([""] if any(notes) else []), *filter(None, notes)])
