@@ -15,6 +15,8 @@ ORDER = 3
 TARGET = 0.01
 # Errors are relative to the peak, or to this stress (Pa) if the peak is lower: 1% of what glass bears.
 LEAST_STRESS = 1e5
+# On edges that are all but wholly in compression, they are relative to this share of that compression.
+_COMPRESSED = 0.2
 # How far the two orders may differ at a probe: in kelvin, and as a share of the pane's largest stress.
 PROBE_TEMPERATURE = 0.3
 PROBE_STRESS = 0.02
@@ -25,7 +27,7 @@ def edge_error(fine: Response, coarse: Response) -> float:
     stress = fine.edge_stress
     peak = max(float(stress.max()), 0.0)
     highest = float((stress + np.abs(stress - coarse.edge_stress)).max())
-    return max(highest - peak, 0.0) / max(peak, LEAST_STRESS)
+    return max(highest - peak, 0.0) / max(peak, LEAST_STRESS, -_COMPRESSED * float(stress.min()))
 
 
 def probe_errors(fine: Response, coarse: Response, probes: Places) -> Floats:

@@ -64,7 +64,7 @@ class Response:
         """The temperature (places) and the stress (3, places) at one of the times."""
         elastic, weights = self.edges.elastic, self.weights[:, [time]]
         rise = self.rise @ weights
-        temperature = self.stress_free + elastic.temperature.sampler(places).value @ rise[:, 0]
+        temperature = self.stress_free + elastic.temperature.sampler(places)(rise[:, 0])[0]
         return temperature, elastic.stress(places, self.displacement @ weights, rise)[..., 0]
 
 

@@ -8,6 +8,7 @@ import scipy.sparse as sparse
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.elastic import PlaneStress
+from glassfem.fem.space import sampling
 
 # A side this much shorter than a neighbour is the end of a sliver, whose own strain is unreliable.
 SLIVER = 0.04
@@ -48,27 +49,26 @@ class EdgeStress:
         own = modulus * np.where(restrained, 1 / (1 - nu**2), 1.0)
         across = own * nu * restrained
         x, y = along.tangents.T
-        at = elastic.space.sampler(along.places)
-        dx, dy = (part.data.reshape(len(x), -1) for part in (at.dx, at.dy))
-        xx, yy, xy = own * x * x + across * y * y, own * y * y + across * x * x, (own - across) * x * y
-        data = np.stack([xx[:, None] * dx + xy[:, None] * dy, xy[:, None] * dx + yy[:, None] * dy], axis=2)
-        columns = (2 * at.dx.indices[:, None] + np.arange(2)).ravel()
-        strain = sparse.csr_array((data.ravel(), columns, 2 * at.dx.indptr), (len(x), 2 * elastic.space.size))
-        warming = elastic.temperature.sampler(along.places).value
-        blend = _blend(boundary, (stop == 1.0) & (start[boundary.following] == 0.0), held)[kept]
-        self.of_displacement: sparse.csr_array = blend @ strain
-        self.of_rise: sparse.csr_array = blend @ (
-            warming * (-elastic.solid.expansion * (own + across))[:, None]
-        )
-        self.temperature: sparse.csr_array = warming[kept]
+        at, warm = elastic.space.sampler(along.places), elastic.temperature.sampler(along.places)
+        xx, yy, xy = np.array([own * x * x + across * y * y, own * y * y + across * x * x, (own - across) * x * y])[..., None]
+        strain = np.stack([xx * at.dx + xy * at.dy, xy * at.dx + yy * at.dy], axis=2)
+        thermal = warm.value * (-elastic.solid.expansion * (own + across))[:, None]
+        pairs = _blend(boundary, (stop == 1.0) & (start[boundary.following] == 0.0), held)[kept]
+
+        def blended(weights: Floats, columns: Ints, size: int) -> sparse.csr_array:
+            return sampling(weights[pairs].reshape(len(pairs), 2 * weights[0].size) / 2, columns[pairs], size)
+
+        self.of_displacement = blended(strain, 2 * at.dofs[..., None] + np.arange(2), 2 * elastic.space.size)
+        self.of_rise = blended(thermal, warm.dofs, elastic.temperature.size)
+        self.temperature = sampling(warm.value[kept], warm.dofs[kept], elastic.temperature.size)
 
     def __call__(self, displacement: Floats, rise: Floats) -> Floats:
         """The stress at each point of the perimeter, in pascals, tension positive: (points, k)."""
         return self.of_displacement @ displacement + self.of_rise @ rise
 
 
-def _blend(boundary: Boundary, touching: Bools, held: Bools) -> sparse.csr_array:
-    """Average the two values where sides meet, and let slivers take their neighbour's."""
+def _blend(boundary: Boundary, touching: Bools, held: Bools) -> Ints:
+    """The two points whose mean each point takes: both values where sides meet, a neighbour's on a sliver."""
     count, steps = len(held), len(STEPS)
     before = np.flatnonzero(touching & boundary.smooth_joints() & (held == held[boundary.following]))
     after = boundary.following[before]
@@ -79,6 +79,4 @@ def _blend(boundary: Boundary, touching: Bools, held: Bools) -> sparse.csr_array
         own[short[sliver]] = (long[sliver] * steps + end)[:, None]
     other = own.copy()
     other[before, -1], other[after, 0] = own[after, 0], own[before, -1]
-    columns = np.column_stack([own.ravel(), other.ravel()]).ravel()
-    size = count * steps
-    return sparse.csr_array((np.full(2 * size, 0.5), columns, 2 * np.arange(size + 1)), shape=(size, size))
+    return np.column_stack([own.ravel(), other.ravel()])

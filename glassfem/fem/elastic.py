@@ -13,13 +13,11 @@ fields (unknowns, k).
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.sparse as sparse
 
 from glassfem.arrays import Floats
 from glassfem.fem.boundary import Boundary
-from glassfem.fem.linear import Factor
-from glassfem.fem.restraints import Restraints, springs
-from glassfem.fem.space import Places, Space, interleave
+from glassfem.fem.restraints import Restraints, Supported
+from glassfem.fem.space import Places, Space
 
 
 @dataclass(frozen=True)
@@ -31,22 +29,21 @@ class Solid:
     expansion: float
 
 
-def stiffness(space: Space, poisson: float) -> sparse.csr_array:
-    """∫ σ(u) : ε(v) for a unit modulus, from three scalar forms."""
+def stiffness(space: Space, poisson: float) -> Floats:
+    """∫ σ(u) : ε(v) in each cell for a unit modulus, from three scalar forms: (cells, node, axis, node, axis)."""
     xx, yy, xy = (space.integrate(*pair) for pair in ((space.dx,) * 2, (space.dy,) * 2, (space.dx, space.dy)))
     normal, shear = 1 / (1 - poisson**2), 1 / (2 + 2 * poisson)
-    coupling = poisson * normal * xy + shear * np.swapaxes(xy, 1, 2)
-    return interleave(
-        [
-            [space.assemble(normal * xx + shear * yy), space.assemble(coupling)],
-            [space.assemble(np.swapaxes(coupling, 1, 2)), space.assemble(normal * yy + shear * xx)],
-        ]
-    )
+    local = np.empty((*xx.shape[:2], 2, xx.shape[2], 2))
+    local[:, :, 0, :, 0], local[:, :, 1, :, 1] = normal * xx + shear * yy, normal * yy + shear * xx
+    local[:, :, 0, :, 1] = coupling = poisson * normal * xy + shear * np.swapaxes(xy, 1, 2)
+    local[:, :, 1, :, 0] = np.swapaxes(coupling, 1, 2)
+    return local
 
 
-def dilatation(space: Space, temperature: Space) -> list[sparse.csr_array]:
-    """∫ θ div v, as its x and y parts."""
-    return [space.assemble(space.integrate(d, temperature.value), temperature) for d in (space.dx, space.dy)]
+def dilatation(space: Space, temperature: Space) -> Floats:
+    """∫ θ div v in each cell: (cells, unknowns of v, unknowns of θ)."""
+    gradient = np.stack([space.dx, space.dy], axis=3).reshape(*space.dx.shape[:2], -1)
+    return space.integrate(gradient, temperature.value)
 
 
 class PlaneStress:
@@ -55,22 +52,25 @@ class PlaneStress:
     def __init__(self, temperature: Space, boundary: Boundary, solid: Solid, restraints: Restraints) -> None:
         self.temperature, self.solid = temperature, solid
         self.space = temperature.domain.space(temperature.order + 1)
-        self.factor = Factor(stiffness(self.space, solid.poisson) + springs(self.space, boundary, restraints))
-        self.coupling = [
-            part * (solid.expansion / (1 - solid.poisson)) for part in dilatation(self.space, temperature)
-        ]
+        self._held = Supported(self.space, stiffness(self.space, solid.poisson), boundary, restraints)
+        self._coupling = dilatation(self.space, temperature) * (solid.expansion / (1 - solid.poisson))
 
     def displacement(self, rise: Floats) -> Floats:
         """The displacements, in metres, of the temperature fields `rise`."""
-        load = np.stack([part @ rise for part in self.coupling], axis=1)
-        return self.factor.solve(load.reshape(-1, rise.shape[1]))
+        local = self._coupling @ rise[self.temperature.dofs]
+        load = self.space.scatter(local.reshape(*self.space.dofs.shape, -1))
+        return self._held.solve(load.reshape(-1, rise.shape[1]))
+
+    def adjoint(self, measures: Floats) -> Floats:
+        """Linear measures of the displacement (2 unknowns, k), as measures of the temperature (unknowns, k)."""
+        moved = self._held.solve(measures).reshape(self.space.size, -1)[self.space.dofs]
+        return self.temperature.scatter(np.swapaxes(self._coupling, 1, 2) @ moved.reshape(len(moved), -1, measures.shape[1]))
 
     def stress(self, places: Places, displacement: Floats, rise: Floats) -> Floats:
         """σxx, σyy and σxy at the places: (3, places, k)."""
-        at = self.space.sampler(places)
-        u, v = displacement[0::2], displacement[1::2]
-        warming = self.temperature.sampler(places).value @ rise
-        return self._hooke(at.dx @ u, at.dy @ v, at.dy @ u + at.dx @ v, warming)
+        gradient = self.space.sampler(places)(displacement.reshape(self.space.size, 2, -1))[1:]
+        (ux, vx), (uy, vy) = np.swapaxes(gradient, 1, 2)
+        return self._hooke(ux, vy, uy + vx, self.temperature.sampler(places)(rise)[0])
 
     def nodal_stress(self, displacement: Floats, rise: Floats) -> Floats:
         """σxx, σyy and σxy at the displacement's nodes, for one field: (3, nodes)."""

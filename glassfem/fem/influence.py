@@ -25,15 +25,13 @@ class Influence:
         self._space = elastic.temperature
         self._matrix = edges.of_rise[rows].astype(np.float32).toarray()
         for start in range(0, len(rows), 64):
-            adjoint = elastic.factor.solve(edges.of_displacement[rows[start : start + 64]].toarray().T)
-            self._matrix[start : start + 64] += sum(
-                part.T @ adjoint[axis::2] for axis, part in enumerate(elastic.coupling)
-            ).T
+            measures = edges.of_displacement[rows[start : start + 64]].T.toarray(order="C")
+            self._matrix[start : start + 64] += elastic.adjoint(measures).T
 
     def __call__(self, rise: Floats) -> Floats:
-        """The stress (moments, points, panes) of the fields `rise` (moments, unknowns, panes)."""
-        rows = np.swapaxes(rise, 1, 2).astype(np.float32, order="C").reshape(-1, rise.shape[1])
-        return np.swapaxes((rows @ self._matrix.T).reshape(len(rise), rise.shape[2], -1), 1, 2).astype(float)
+        """The stress (moments, points, panes) of the fields `rise` (unknowns, panes, moments)."""
+        stress = self._matrix @ rise.astype(np.float32).reshape(len(rise), -1)
+        return np.moveaxis(stress.reshape(-1, *rise.shape[1:]), 2, 0).astype(float)
 
     def of_lower_order(self, lower: Space) -> "Influence":
         """The same map for temperatures of a lower order on the same mesh."""

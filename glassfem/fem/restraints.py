@@ -1,13 +1,15 @@
-"""Supports, as stiff springs on conditions C u = 0, where u has x and y of each node side by side."""
+"""Supports. A displacement has x and y of each node side by side."""
 
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 import scipy.sparse as sparse
 
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
-from glassfem.fem.space import Space
+from glassfem.fem.linear import Factor
+from glassfem.fem.space import Space, sampling
 
 # Supports are this many times stiffer than the glass.
 STIFFNESS = 1e7
@@ -36,16 +38,38 @@ class Restraints:
         return cls(np.zeros(len(boundary.cells), dtype=bool), np.zeros(len(boundary.cells), dtype=bool))
 
 
-def springs(space: Space, boundary: Boundary, restraints: Restraints) -> sparse.csr_array:
-    """The supports' stiffness for a unit modulus, with pins that stop what rigid motion remains."""
-    fixed = space.on_facets(boundary.facets[restraints.fixed])
-    rows = [_along(space, fixed, direction) for direction in np.eye(2)]
-    if restraints.sliding.any():
-        rows.append(_along(space, *_normals(space, boundary, restraints.sliding)))
-    rows += [_mean(space, boundary, fixing, axis) for fixing in restraints.fixings for axis in fixing.axes]
-    held = sparse.vstack(rows, format="csr")
-    pins = _pins(space, held)
-    return (STIFFNESS * (held.T @ held) + pins.T @ pins).tocsr()
+class Supported:
+    """The elastic equations with their supports, factorised.
+
+    Held edges are stiff springs on their nodes. What rigid motion they leave is stopped by up to three pins,
+    which carry no reaction, since a thermal load does no work on a rigid motion. A fixing ties distant nodes
+    together, so its reaction is solved for apart; that also undoes each pin that the fixings make needless.
+    """
+
+    def __init__(self, space: Space, stiffness: Floats, boundary: Boundary, restraints: Restraints) -> None:
+        nodes, directions = _held_nodes(space, boundary, restraints)
+        motions = rigid_motions(space.points)
+        stopped = np.einsum("na,nam->nm", directions, motions.reshape(-1, 2, 3)[nodes])
+        pins = _pins(motions, stopped, _far_apart(space))
+        cell, place = space.owners(np.append(nodes, pins // 2))
+        springs = np.vstack([np.sqrt(STIFFNESS) * directions, np.eye(2)[pins % 2]])
+        np.add.at(np.swapaxes(stiffness, 2, 3), (cell, place, place), springs[:, :, None] * springs[:, None])
+        self._factor = Factor(space, stiffness.reshape(len(stiffness), 2 * stiffness.shape[1], -1))
+        self._rows = None
+        if restraints.fixings:
+            means = sparse.vstack([_mean(space, boundary, fixing, axis) for fixing in restraints.fixings for axis in fixing.axes])
+            undone = np.setdiff1d(pins, _pins(motions, np.vstack([stopped, means @ motions]), pins))
+            self._rows = rows = sparse.vstack([means, sampling(np.ones((len(undone), 1)), undone, len(motions))], format="csr")
+            blocks = [rows @ self._factor.solve(rows[k : k + 32].toarray().T) for k in range(0, rows.shape[0], 32)]
+            give = np.append(np.full(means.shape[0], 1 / STIFFNESS), -np.ones(len(undone)))
+            self._flexibility = np.hstack(blocks) + np.diag(give)
+
+    def solve(self, load: Floats) -> Floats:
+        """The displacements under the loads (2 unknowns, k), for a unit modulus."""
+        moved = self._factor.solve(load)
+        if self._rows is None:
+            return moved
+        return moved - self._factor.solve(self._rows.T @ np.linalg.solve(self._flexibility, self._rows @ moved))
 
 
 def rigid_motions(points: Floats) -> Floats:
@@ -55,12 +79,14 @@ def rigid_motions(points: Floats) -> Floats:
     return np.array([[one, zero, -y], [zero, one, x]]).transpose(2, 0, 1).reshape(-1, 3)
 
 
-def _along(space: Space, nodes: Ints, directions: Floats) -> sparse.csr_array:
-    data = np.broadcast_to(directions, (len(nodes), 2)).ravel()
-    columns = (2 * nodes[:, None] + np.arange(2)).ravel()
-    return sparse.csr_array(
-        (data, columns, 2 * np.arange(len(nodes) + 1)), shape=(len(nodes), 2 * space.size)
-    )
+def _held_nodes(space: Space, boundary: Boundary, restraints: Restraints) -> tuple[Ints, Floats]:
+    """Each node of a held edge, once for each direction in which it is held."""
+    fixed = space.on_facets(boundary.facets[restraints.fixed])
+    nodes, directions = np.repeat(fixed, 2), np.tile(np.eye(2), (len(fixed), 1))
+    if not restraints.sliding.any():
+        return nodes, directions
+    sliding, normals = _normals(space, boundary, restraints.sliding)
+    return np.append(nodes, sliding), np.vstack([directions, normals])
 
 
 def _normals(space: Space, boundary: Boundary, sliding: Bools) -> tuple[Ints, Floats]:
@@ -83,7 +109,8 @@ def _normals(space: Space, boundary: Boundary, sliding: Bools) -> tuple[Ints, Fl
 def _mean(space: Space, boundary: Boundary, fixing: Fixing, axis: int) -> sparse.csr_array:
     if len(fixing.sides):
         chosen = np.repeat(np.isin(np.arange(len(boundary.cells)), fixing.sides), len(STEPS))
-        weights = (boundary.whole.lengths * chosen) @ space.sampler(boundary.whole.places).value
+        at = space.sampler(boundary.whole.places)
+        weights = (boundary.whole.lengths * chosen) @ sampling(at.value, at.dofs, space.size)
     else:
         chosen = np.isin(np.arange(len(space.dofs)), fixing.cells)
         weights = space.scatter((space.domain.weights * chosen[:, None]) @ space.value)
@@ -92,21 +119,17 @@ def _mean(space: Space, boundary: Boundary, fixing: Fixing, axis: int) -> sparse
     return sparse.csr_array((data, 2 * nodes + axis, [0, len(nodes)]), shape=(1, 2 * space.size))
 
 
-def _pins(space: Space, held: sparse.csr_array) -> sparse.csr_array:
-    """One row, on two far vertices, for each rigid motion that `held` leaves free.
-
-    A thermal load does no work on a rigid motion, so these rows carry no reaction.
-    """
+def _far_apart(space: Space) -> Ints:
+    """The unknowns of two distant vertices."""
     vertices = space.domain.topology.p.T
-    motions = rigid_motions(space.points)
-    stopped = held @ motions
-    strengths, directions = np.linalg.eigh(stopped.T @ stopped)
-    free = directions[:, strengths < 1e-10 * max(strengths[-1], 1.0)]
     first = np.argmin(vertices.sum(axis=1))
     second = np.argmax(np.hypot(*(vertices - vertices[first]).T))
-    columns = np.array([2 * first, 2 * first + 1, 2 * second, 2 * second + 1])
-    count = free.shape[1]
-    data = (motions[columns] @ free).T.ravel()
-    return sparse.csr_array(
-        (data, np.tile(columns, count), 4 * np.arange(count + 1)), (count, 2 * space.size)
-    )
+    return np.array([2 * first, 2 * first + 1, 2 * second, 2 * second + 1])
+
+
+def _pins(motions: Floats, stopped: Floats, candidates: Ints) -> Ints:
+    """One of the candidate unknowns for each rigid motion that the conditions `stopped` (n, 3) leave free."""
+    strengths, directions = np.linalg.eigh(stopped.T @ stopped)
+    free = motions[candidates] @ directions[:, strengths < 1e-10 * max(strengths[-1], 1.0)]
+    choices = [list(choice) for choice in combinations(range(len(candidates)), free.shape[1])]
+    return candidates[max(choices, key=lambda choice: abs(np.linalg.det(free[choice])))]

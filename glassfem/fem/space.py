@@ -24,23 +24,27 @@ POINTS, WEIGHTS = get_quadrature(RefTri, 6)
 
 
 def _monomials(order: int, local: Floats) -> Floats:
-    """x^i y^j up to `order`, with their two derivatives: (3, ..., terms)."""
-    i, j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
-    x, y = (local[..., axis, None] ** np.arange(order + 1) for axis in (0, 1))
-    return np.stack([x[..., i] * y[..., j], i * x[..., i - 1] * y[..., j], j * x[..., i] * y[..., j - 1]])
+    """1, x, y, x², x y and so on, up to `order`: (points, terms)."""
+    x, y = local.reshape(-1, 2).T
+    terms = [np.ones_like(x)]
+    for degree in range(1, order + 1):
+        terms += [*(x * term for term in terms[-degree:]), y * terms[-1]]
+    return np.array(terms).T
 
 
 @cache
 def _coefficients(order: int) -> Floats:
+    """scikit-fem's shape functions and their two derivatives, in monomials: (3, terms, functions)."""
     element = ELEMENTS[order]()
     nodes = element.doflocs
-    values = np.array([element.lbasis(nodes.T, k)[0] for k in range(len(nodes))])
-    return np.linalg.solve(_monomials(order, nodes)[0], values.T)
+    values = np.array([np.vstack(element.lbasis(nodes.T, k)) for k in range(len(nodes))])
+    return np.linalg.solve(_monomials(order, nodes), np.moveaxis(values, 0, 2))
 
 
 def shapes(order: int, local: Floats) -> Floats:
     """Shape functions and their two local derivatives at `local` (..., 2): (3, ..., functions)."""
-    return _monomials(order, local) @ _coefficients(order)
+    coefficients = _coefficients(order)
+    return (_monomials(order, local) @ coefficients).reshape(3, *local.shape[:-1], coefficients.shape[2])
 
 
 @dataclass(frozen=True)
@@ -111,11 +115,22 @@ def _inverted(jacobian: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Sampler:
-    """Sparse maps from a field's unknowns to its value and gradient at some places."""
+    """The shape functions and their gradients (places, functions) at some places, and their `dofs`."""
 
-    value: sparse.csr_array
-    dx: sparse.csr_array
-    dy: sparse.csr_array
+    dofs: Ints
+    value: Floats
+    dx: Floats
+    dy: Floats
+
+    def __call__(self, field: Floats) -> Floats:
+        """The value and the two derivatives of `field` (unknowns, ...) at the places: (3, places, ...)."""
+        return np.einsum("dpn,pn...->dp...", np.array([self.value, self.dx, self.dy]), field[self.dofs])
+
+
+def sampling(weights: Floats, columns: Ints, size: int) -> sparse.csr_array:
+    """The matrix whose row k has `weights[k]` in `columns[k]`."""
+    starts = np.arange(len(weights) + 1, dtype=np.int32) * weights.shape[1]
+    return sparse.csr_array((weights.ravel(), columns.ravel().astype(np.int32, copy=False), starts), shape=(len(weights), size))
 
 
 class Space:
@@ -127,6 +142,7 @@ class Space:
         self.numbering = Dofs(domain.topology, self.element)
         self.dofs: Ints = np.ascontiguousarray(self.numbering.element_dofs.T)
         self.size = int(self.numbering.N)
+        self._summing = summing(self.dofs, self.size)
         self.value, along, across = shapes(order, POINTS.T)
         inverse = domain.inverse[..., None]
         self.dx, self.dy = inverse[:, 0] * along + inverse[:, 1] * across
@@ -143,15 +159,23 @@ class Space:
         return np.swapaxes(test * self.domain.weights[..., None], -1, -2) @ trial
 
     def assemble(self, local: Floats, trial: "Space | None" = None) -> sparse.csr_array:
-        """The global matrix of the cells' matrices. All matrices of one pair of spaces share a pattern."""
-        trial = trial or self
-        rows = np.broadcast_to(self.dofs[:, :, None], local.shape).ravel()
-        columns = np.broadcast_to(trial.dofs[:, None, :], local.shape).ravel()
-        return sparse.coo_array((local.ravel(), (rows, columns)), shape=(self.size, trial.size)).tocsr()
+        """The global matrix of the cells' matrices."""
+        return assembled(local, self.dofs, (trial or self).dofs)
 
     def scatter(self, local: Floats) -> Floats:
-        """The global vector of the cells' vectors (cells, functions)."""
-        return np.bincount(self.dofs.ravel(), local.ravel(), self.size)
+        """The global vectors (unknowns, ...) of the cells' vectors (cells, functions, ...)."""
+        return (self._summing @ local.reshape(self.dofs.size, -1)).reshape(self.size, *local.shape[2:])
+
+    def apply(self, local: Floats, field: Floats) -> Floats:
+        """The cells' matrices times a field, which may have several values side by side at each node."""
+        own = field.reshape(self.size, -1)[self.dofs]
+        return self.scatter((local @ own.reshape(*local.shape[:2], -1)).reshape(own.shape)).reshape(field.shape)
+
+    def owners(self, nodes: Ints) -> tuple[Ints, Ints]:
+        """For each node, one cell that has it, and its place in that cell."""
+        where = np.empty(self.size, dtype=np.intp)
+        where[self.dofs.ravel()] = np.arange(self.dofs.size)
+        return np.divmod(where[nodes], self.dofs.shape[1])
 
     def on_facets(self, facets: Ints) -> Ints:
         """The unknowns on these sides."""
@@ -163,23 +187,16 @@ class Space:
         """Value and gradient at the given places."""
         value, along, across = shapes(self.order, places.local)
         inverse = _inverted(self.domain.map(places)[1:])[0][..., None]
-        columns = self.dofs[places.cells].ravel()
-        starts = np.arange(len(value) + 1) * value.shape[1]
-        parts = (value, *(inverse[:, 0] * along + inverse[:, 1] * across))
-        shape = (len(value), self.size)
-        return Sampler(*(sparse.csr_array((part.ravel(), columns, starts), shape=shape) for part in parts))
+        return Sampler(self.dofs[places.cells], value, *(inverse[:, 0] * along + inverse[:, 1] * across))
 
     def nodal_gradient(self, field: Floats) -> Floats:
         """The gradient of `field` (unknowns, k) at the nodes, cells weighted by area: (2, unknowns, k)."""
         nodes = self.element.doflocs
         inverse, determinant = _inverted(shapes(2, nodes)[1:, None] @ self.domain.nodes)
-        local = shapes(self.order, nodes)[1:, None] @ field[self.dofs]
-        area = np.abs(determinant)
-        weighted = (inverse[:, 0, ..., None] * local[0] + inverse[:, 1, ..., None] * local[1]) * area[
-            ..., None
-        ]
-        summed = [[self.scatter(part[..., k]) for k in range(field.shape[1])] for part in weighted]
-        return np.swapaxes(np.array(summed) / self.scatter(area), 1, 2)
+        along, across = shapes(self.order, nodes)[1:, None] @ field[self.dofs]
+        area = np.abs(determinant)[..., None]
+        weighted = (inverse[:, 0, ..., None] * along + inverse[:, 1, ..., None] * across) * area
+        return np.array([self.scatter(part) for part in weighted]) / self.scatter(area)
 
     def at_nodes_of(self, other: "Space", field: Floats) -> Floats:
         """The values of `field` at the nodes of another space on the same domain."""
@@ -202,9 +219,14 @@ class Space:
         return np.where((ax * by > ay * bx)[:, None], triangles, triangles[:, ::-1])
 
 
-def interleave(blocks: list[list[sparse.csr_array]]) -> sparse.csr_array:
-    """One matrix from square blocks of a shared pattern, with each node's unknowns side by side."""
-    first = blocks[0][0]
-    data = np.array([[block.data for block in row] for row in blocks]).transpose(2, 0, 1)
-    shape = (first.shape[0] * len(blocks),) * 2
-    return sparse.bsr_array((data, first.indices, first.indptr), shape=shape).tocsr()
+def summing(rows: Ints, size: int) -> sparse.csc_array:
+    """The matrix that adds each entry of a vector into its row of a vector of this size."""
+    starts = np.arange(rows.size + 1, dtype=np.int32)
+    return sparse.csc_array((np.ones(rows.size), rows.ravel().astype(np.int32), starts), shape=(size, rows.size))
+
+
+def assembled(local: Floats, rows: Ints, columns: Ints) -> sparse.csr_array:
+    """The sum of the cells' matrices (cells, m, n), which stand at `rows` (cells, m) and `columns` (cells, n)."""
+    each_row = np.repeat(columns.astype(np.int32), rows.shape[1], axis=0)
+    stacked = sampling(local.reshape(rows.size, -1), each_row, int(columns.max()) + 1)
+    return summing(rows, int(rows.max()) + 1).tocsr() @ stacked

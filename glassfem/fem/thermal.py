@@ -12,15 +12,13 @@ A field is an array (unknowns, panes).
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-import scipy.sparse as sparse
 
 from glassfem.arrays import Floats, Ints
-from glassfem.fem.boundary import Boundary
+from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.linear import Factor
-from glassfem.fem.space import Space, interleave
+from glassfem.fem.space import Space, shapes
 
 
 @dataclass(frozen=True)
@@ -58,10 +56,10 @@ def storage(space: Space) -> Floats:
     return space.integrate(space.value, space.value)
 
 
-def edge_contact(space: Space, boundary: Boundary) -> sparse.csr_array:
-    """∫ u v along the edges."""
-    value = space.sampler(boundary.whole.places).value
-    return (value.T @ sparse.diags_array(boundary.whole.lengths) @ value).tocsr()
+def edge_contact(space: Space, boundary: Boundary) -> Floats:
+    """∫ u v along each side of the boundary."""
+    value = shapes(space.order, boundary.whole.places.local)[0].reshape(len(boundary.cells), len(STEPS), -1)
+    return np.swapaxes(value * boundary.whole.lengths.reshape(-1, len(STEPS), 1), 1, 2) @ value
 
 
 def chain(links: Floats) -> Floats:
@@ -73,50 +71,46 @@ def chain(links: Floats) -> Floats:
 class Conduction:
     """The equations of one unit under one H, factorised once for any loads."""
 
-    def __init__(
-        self, space: Space, boundary: Boundary, plates: Plates, conductance: Floats, sink: Sink
-    ) -> None:
+    def __init__(self, space: Space, boundary: Boundary, plates: Plates, conductance: Floats, sink: Sink) -> None:
         self.space, self.plates, self.conductance = space, plates, conductance
-        self.panes = len(plates.conduction)
-        self._storage, spread = storage(space), conduction(space)
-        blocks: dict[tuple[int, int], sparse.csr_array] = {}
-        for i in range(self.panes):
-            for j in range(i, self.panes):
-                local = conductance[:, i, j, None, None] * self._storage
-                if i == j:
-                    local += plates.conduction[i] * spread
-                blocks[i, j] = blocks[j, i] = space.assemble(local)
-        self.matrix = interleave([[blocks[i, j] for j in range(self.panes)] for i in range(self.panes)])
+        self._storage, spread, panes = storage(space), conduction(space), len(plates.conduction)
+        cells, nodes = space.dofs.shape
+        links, contact = chain(plates.spacers), np.zeros_like(spread)
         if plates.spacers.any():
-            self.matrix += sparse.kron(edge_contact(space, boundary), chain(plates.spacers), format="csr")
-        self.matrix.eliminate_zeros()
-        held = np.zeros((space.size, self.panes), dtype=bool)
-        held[space.dofs[sink.cells]] = held[space.on_facets(sink.facets)] = True
-        self.held, self.free = held, np.flatnonzero(~held.ravel())
-
-    def on_free(self, matrix: sparse.csr_array) -> sparse.csr_array:
-        """The rows and columns of the unknowns that no sink holds."""
-        return matrix[self.free][:, self.free] if self.held.any() else matrix
-
-    @cached_property
-    def factor(self) -> Factor:
-        """The steady equations of the free unknowns."""
-        return Factor(self.on_free(self.matrix))
-
-    @cached_property
-    def capacity(self) -> sparse.csr_array:
-        """The heat-capacity matrix."""
-        return sparse.kron(self.space.assemble(self._storage), np.diag(self.plates.capacity), format="csr")
+            np.add.at(contact, boundary.cells, edge_contact(space, boundary))
+        local = np.empty((cells, nodes, panes, nodes, panes))
+        for i, j in np.ndindex(panes, panes):
+            block = conductance[:, i, j, None, None] * self._storage + links[i, j] * contact
+            local[:, :, i, :, j] = block + plates.conduction[i] * spread if i == j else block
+        self.held = np.zeros(space.size, dtype=bool)
+        self.held[space.dofs[sink.cells]] = self.held[space.on_facets(sink.facets)] = True
+        # A held node's equation becomes T = the frame's temperature, and its pull on the others a load.
+        cell, node = np.nonzero(self.held[space.dofs])
+        pull = np.zeros((cells, nodes, panes, panes))
+        np.add.at(pull, cell, local[cell, :, :, node])
+        self._pull = space.scatter(pull)
+        local[cell, node] = local[cell, :, :, node] = 0.0
+        local[cell, node, :, node] = np.eye(panes)
+        self._factor = Factor(space, local.reshape(cells, nodes * panes, -1))
 
     def load(self, ambient: Floats) -> Floats:
         """∫ H A v, in watts, as a field."""
-        gain = np.einsum("cij,cj->ic", self.conductance, ambient)
-        area = self._storage.sum(axis=2)
-        return np.column_stack([self.space.scatter(pane[:, None] * area) for pane in gain])
+        gain = np.einsum("cij,cj->ci", self.conductance, ambient)
+        return self.space.scatter(self._storage.sum(axis=2)[:, :, None] * gain[:, None])
+
+    def stored(self, field: Floats) -> Floats:
+        """∫ ρ c t T v, in joules, as a field."""
+        return self.space.scatter(self._storage @ field[self.space.dofs]) * self.plates.capacity
+
+    def solve(self, load: Floats, frame: Floats) -> Floats:
+        """The fields (unknowns, panes, ...) under these loads, with the sinks at `frame` (panes, ...)."""
+        if self.held.any():
+            load = load - np.tensordot(self._pull, frame, 1)
+            load[self.held] = 0.0
+        fields = self._factor.solve(load.reshape(load.shape[0] * load.shape[1], -1)).reshape(load.shape)
+        fields[self.held] = frame
+        return fields
 
     def steady(self, ambient: Floats, frame: Floats) -> Floats:
         """The equilibrium, with each pane's sink at its `frame` temperature."""
-        field = np.where(self.held, frame, 0.0).ravel()
-        residual = self.load(ambient).ravel() - self.matrix @ field
-        field[self.free] = self.factor.solve(residual[self.free])
-        return field.reshape(-1, self.panes)
+        return self.solve(self.load(ambient), frame)

@@ -42,39 +42,42 @@ def moments(shortest: float, longest: float) -> Floats:
 
 def step_response(system: Conduction, start: Floats, end: Floats, times: Floats) -> History:
     """The history from the field `start` to the system's equilibrium `end`."""
-    capacity = system.on_free(system.capacity)
-    vector = (start - end).ravel()[system.free]
-    size = float(np.sqrt(vector @ (capacity @ vector)))
+
+    def stored(vector: Floats) -> Floats:
+        return system.stored(vector.reshape(end.shape)).ravel()
+
+    vector = (start - end).ravel()
     if np.abs(vector).max(initial=0.0) < 1e-9:
         return History(times, end[..., None], np.ones((1, len(times))))
-    basis = (vector / size)[None]
+    size = float(np.sqrt(vector @ stored(vector)))
+    basis, heats = (vector / size)[None], stored(vector / size)[None]
     projected = np.zeros((MAX_MODES + 1, MAX_MODES + 1))
     previous, settled = np.zeros((0, len(times))), 0
     for count in range(1, MAX_MODES + 1):
-        vector = system.factor.solve(capacity @ basis[-1])
+        vector = system.solve(heats[-1].reshape(end.shape), np.zeros(end.shape[1])).ravel()
         for _ in range(2):
-            overlap = basis @ (capacity @ vector)
+            overlap = heats @ vector
             vector -= overlap @ basis
             projected[count - 1, :count] += overlap
         constants, modes = np.linalg.eigh(projected[:count, :count])
         weights = (modes * modes[0]) @ np.exp(-times / np.maximum(constants, 1e-30)[:, None])
         change = np.abs(weights - np.vstack([previous, np.zeros(len(times))])).max()
         settled = settled + 1 if change < TOLERANCE else 0
-        remainder = np.sqrt(vector @ (capacity @ vector))
+        heat = stored(vector)
+        remainder = np.sqrt(vector @ heat)
         if settled == 2 or remainder < 1e-10 * constants[-1]:
-            return _compressed(system, end, size * basis, weights, times)
-        basis, previous = np.vstack([basis, vector / remainder]), weights
+            return _compressed(end, size * basis, weights, times)
+        basis, heats = np.vstack([basis, vector / remainder]), np.vstack([heats, heat / remainder])
+        previous = weights
     raise SolverError(
         "The warming of the pane did not converge, so there is no verdict. Check the material, the "
         "thicknesses and the film coefficients for extreme values."
     )
 
 
-def _compressed(system: Conduction, end: Floats, basis: Floats, weights: Floats, times: Floats) -> History:
+def _compressed(end: Floats, basis: Floats, weights: Floats, times: Floats) -> History:
     """Keep only the shapes that matter at some time, since each costs an elastic solve."""
     left, strengths, right = np.linalg.svd(weights, full_matrices=False)
     keep = strengths > TOLERANCE
-    fields = np.zeros((end.size, 1 + keep.sum()))
-    fields[:, 0] = end.ravel()
-    fields[system.free, 1:] = basis.T @ (left[:, keep] * strengths[keep])
+    fields = np.column_stack([end.ravel(), basis.T @ (left[:, keep] * strengths[keep])])
     return History(times, fields.reshape(*end.shape, -1), np.vstack([np.ones(len(times)), right[keep]]))

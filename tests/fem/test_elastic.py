@@ -49,7 +49,9 @@ def test_stiffness_is_scikit_fems_vector_form():
     space = uneven().space(4)
     basis = skfem.Basis(space.domain.topology, skfem.ElementVector(space.element))
     theirs = linear_elasticity(NU / (1 - NU**2), 1 / (2 + 2 * NU)).assemble(basis)
-    assert abs(stiffness(space, NU) - theirs).max() < 1e-8
+    ours = stiffness(space, NU)
+    for a, b in np.ndindex(2, 2):
+        assert abs(space.assemble(ours[:, :, a, :, b]) - theirs[a::2, b::2]).max() < 1e-8
 
 
 @pytest.mark.parametrize("rise", [lambda x, y: 40 + 0 * x, lambda x, y: 5 + 30 * x - 20 * y])

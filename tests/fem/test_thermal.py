@@ -48,7 +48,7 @@ def test_what_one_pane_gains_passes_through_the_spacer_to_the_other():
     at_points = np.einsum("qb,cbi->cqi", space.value, field[space.dofs])
     gain = np.einsum("cq,cij,cqj->i", space.domain.weights, system.conductance, ambient[:, None] - at_points)
     edge = Boundary(space.domain).whole
-    crossing = 1.5 * edge.lengths @ (space.sampler(edge.places).value @ (field[:, 1] - field[:, 0]))
+    crossing = 1.5 * edge.lengths @ space.sampler(edge.places)(field[:, 1] - field[:, 0])[0]
     assert crossing > 1.0
     assert gain == pytest.approx([-crossing, crossing], rel=1e-8)
 
@@ -57,8 +57,10 @@ def test_step_response_is_the_sum_over_all_modes():
     system, ambient = double(1.5)
     start, end = system.steady(0 * ambient + [-5, 15], np.zeros(2)), system.steady(ambient, np.zeros(2))
     history = step_response(system, start, end, moments(700.0, 1000.0))
-    capacity = system.capacity.toarray()
-    rates, modes = eigh(system.matrix.toarray(), capacity)
+    units = np.eye(end.size).reshape(-1, *end.shape)
+    capacity = np.array([system.stored(unit).ravel() for unit in units])
+    flexibility = system.solve(np.moveaxis(units, 0, 2), np.zeros((2, end.size))).reshape(end.size, -1)
+    rates, modes = eigh(np.linalg.inv(flexibility), capacity)
     amplitudes = modes.T @ capacity @ (start - end).ravel()
     exact = end.reshape(-1, 1) + modes @ (amplitudes[:, None] * np.exp(-rates[:, None] * history.times))
     assert np.abs((history.fields @ history.weights).reshape(exact.shape) - exact).max() < 0.01

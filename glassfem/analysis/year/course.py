@@ -26,7 +26,7 @@ _LEAST_SHARE = 1 / 250
 
 @dataclass(frozen=True)
 class Step:
-    """Moments that are solved: `rise` (moments, unknowns, channels) is above `stress_free`."""
+    """Moments that are solved: `rise` (unknowns, channels, moments) is above `stress_free`."""
 
     day: Ints
     seconds: Floats
@@ -112,12 +112,15 @@ class Course:
         return replace(features, spots=np.vstack([features.spots, np.insert(points, 2, size, axis=1)]))
 
     def steps(self, marcher: Marcher, windows: Windows, exact: bool = False) -> Iterator[Step]:
-        """March through the windows, on the fitted loads or the core's `exact` ones."""
+        """March through the windows, on the fitted loads or the core's `exact` ones.
+
+        Steps of an hour give only estimates, and take rough shadows.
+        """
         outdoors = self.site.at(*windows.times())
         drive = exact_drive(self.layout, self.site, outdoors) if exact else self.fitted(outdoors)
         frame = self.pane.frame_temperatures(drive.no_sun, self.frame_lag(outdoors))
         datum = np.tile(self.pane.stress_free_temperatures(drive.no_sun), marcher.repeats)
         moments = outdoors.moments
-        for now, fields in marcher.march(windows, drive, frame, self.site.shadows(outdoors)):
-            rise = fields - datum[now, None]
+        for now, fields in marcher.march(windows, drive, frame, self.site.shadows(outdoors, rough=windows.step >= HOUR)):
+            rise = fields - datum[now].T
             yield Step(moments.day[now], moments.seconds[now], moments.valid[now], datum[now], rise)

@@ -65,7 +65,7 @@ class Days:
         window = course.windows(np.array([worst.day]), np.zeros(1), np.array([round(DAY / STEP)]), STEP)
         seconds, peaks, frames = [], [], []
         for step in course.steps(self.marcher, window):
-            now, rise = float(step.seconds[0]), step.rise[0, :, [channel]].T
+            now, rise = float(step.seconds[0]), step.rise[:, channel]
             state = Response.held(self.edges, float(step.stress_free[0, channel]), rise)
             seconds.append(now)
             peaks.append(max(float(state.edge_stress.max()), 0.0) if step.valid[0] else np.nan)

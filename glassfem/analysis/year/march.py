@@ -20,14 +20,15 @@ from glassfem.analysis.model import Model
 from glassfem.analysis.year.drive import Drive
 from glassfem.arrays import Floats, Ints
 from glassfem.fem.cover import Cover
-from glassfem.fem.linear import Factor
-from glassfem.fem.thermal import Plates, storage
+from glassfem.fem.thermal import Conduction, Plates, storage
 from glassfem.sun.weather import HOUR
 
 # The widths of a class, in ln H: with the difference added as a load, and without.
 _CORRECTED, _PLAIN = 0.4, 0.15
 # Factorisations are kept up to about this many unknowns in all.
-_KEPT_UNKNOWNS = 250_000
+_KEPT_UNKNOWNS = 200_000
+# The sunlit areas under recent shadows are kept, up to this many numbers.
+_KEPT_NUMBERS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -50,14 +51,6 @@ class Windows:
         owner = np.repeat(np.arange(len(self.day)), self.counts)
         place = np.arange(len(owner)) - (np.cumsum(self.counts) - self.counts)[owner] - self.lead
         return self.day[owner], self.start[owner] + place * self.step
-
-
-@dataclass(frozen=True)
-class _System:
-    factor: Factor
-    free: Ints
-    held: np.ndarray
-    from_frame: Floats
 
 
 class Marcher:
@@ -85,36 +78,27 @@ class Marcher:
         self._areas = np.column_stack([matrix.sum(axis=1) for matrix in self._mass])
         self._cover = Cover(space, ~model.in_bite & ~shapely.contains_xy(layout.fixed_shadow, *centres.T))
         self._slots = (space.dofs[self._cover.cells] * parts + self._part[self._cover.cells, None]).ravel()
-        self._unshaded = self._sunlit(None)
+        self._whole_mass = sum(self._mass[1:], self._mass[0])
+        self._sunlit = lru_cache(maxsize=_KEPT_NUMBERS // (space.size * parts))(self._lit)
         kept = max(2, _KEPT_UNKNOWNS // (space.size * len(self.plates.capacity)))
         self._system = lru_cache(maxsize=kept)(self._factorise)
         self._classes: dict[tuple[int, ...], Floats] = {}
 
-    def _sunlit(self, shadow: shapely.Geometry | None) -> Floats:
+    def _lit(self, shadow: shapely.Geometry | None) -> Floats:
         """∫ v over the sunlit glass of each part: (unknowns, parts)."""
         lit = self._cover.whole if shadow is None else self._cover.whole - self._cover(shadow)
         size = self.space.size * (len(self._mass) - 1)
         return np.bincount(self._slots, lit.ravel(), size).reshape(self.space.size, -1)
 
-    def _factorise(self, key: tuple[int, ...], rate: float) -> _System:
-        channels = len(self.plates.capacity)
-        bite = self.model.pane.bite_conductance * np.eye(channels)
+    def _factorise(self, key: tuple[int, ...], rate: float) -> Conduction:
+        bite = self.model.pane.bite_conductance * np.eye(len(self.plates.capacity))
         conductance = np.concatenate([self._classes[key], [bite]]) + rate * np.diag(self.plates.capacity)
-        system = self.model.conduction(self.order, self.plates, conductance[self._part])
-        pulls = system.matrix @ (system.held[:, :, None] * np.eye(channels)).reshape(-1, channels)
-        return _System(system.factor, system.free, system.held, pulls)
-
-    def _solve(self, key: tuple[int, ...], rate: float, load: Floats, frame: Floats) -> Floats:
-        system = self._system(key, rate)
-        residual = load.reshape(len(load), -1) - frame @ system.from_frame.T
-        fields = (system.held * frame[:, None]).reshape(len(load), -1)
-        fields[:, system.free] = system.factor.solve(residual[:, system.free].T).T
-        return fields.reshape(load.shape)
+        return self.model.conduction(self.order, self.plates, conductance[self._part])
 
     def march(
         self, windows: Windows, drive: Drive, frame: Floats, shadows: np.ndarray
     ) -> Iterator[tuple[Ints, Floats]]:
-        """Step by step: the indices of the moments reached, and their fields (moments, unknowns, channels).
+        """Step by step: the indices of the moments reached, and their fields (unknowns, channels, moments).
 
         Each window starts from the equilibrium of its first moment. With steps of an hour the last field is
         no guide to the next, so H is then simply taken as its class's.
@@ -127,12 +111,12 @@ class Marcher:
         keys, classed = self._classify(conductance, _CORRECTED if corrected else _PLAIN)
         counts = windows.counts
         starts = np.cumsum(counts) - counts
-        last = earlier = np.zeros((len(counts), self.space.size, frame.shape[1]))
+        last = earlier = np.zeros((self.space.size, frame.shape[1], len(counts)))
         active = np.arange(len(counts))
         for number in range(counts.max()):
             going = counts[active] > number
             if not going.all():
-                active, last, earlier = active[going], last[going], earlier[going]
+                active, last, earlier = active[going], last.compress(going, axis=2), earlier.compress(going, axis=2)
             now = starts[active] + number
             # Only the lead sees the first field, so one class serves for all the windows.
             labels = keys[now] if number else np.tile(keys[0], (len(now), 1))
@@ -144,9 +128,9 @@ class Marcher:
             fields = np.empty_like(load)
             distinct, which = np.unique(labels, axis=0, return_inverse=True)
             for group, key in enumerate(distinct.tolist()):
-                mine = which.ravel() == group
-                rate = 1.5 / windows.step if number else 0.0
-                fields[mine] = self._solve(tuple(key), rate, load[mine], frame[now[mine]])
+                mine = np.flatnonzero(which.ravel() == group)
+                system = self._system(tuple(key), 1.5 / windows.step if number else 0.0)
+                fields[..., mine] = system.solve(load.take(mine, axis=2), frame[now[mine]].T)
             last, earlier = fields, last if number else fields
             if number >= windows.lead:
                 yield now, fields
@@ -168,20 +152,21 @@ class Marcher:
         self, exchange: Floats, in_shade: Floats, in_sun: Floats, frame: Floats, shadows: np.ndarray
     ) -> Floats:
         """∫ H A v: the shade's everywhere, the frame's in the bite, and what the sun adds where it falls."""
-        everywhere, added = (
-            np.einsum("mpij,mpj->mpi", exchange, each) for each in (in_shade, in_sun - in_shade)
-        )
-        from_frame = self.model.pane.bite_conductance * frame[:, None]
-        lit = np.array([self._unshaded if shadow is None else self._sunlit(shadow) for shadow in shadows])
-        return self._areas @ np.concatenate([everywhere, from_frame], axis=1) + lit @ added
+        everywhere, added = (np.einsum("mpij,mpj->pim", exchange, each) for each in (in_shade, in_sun - in_shade))
+        load = np.tensordot(self._areas, np.concatenate([everywhere, [self.model.pane.bite_conductance * frame.T]]), 1)
+        for lit, gain in zip(np.array([self._sunlit(shadow) for shadow in shadows]).T, added, strict=True):
+            load += np.ascontiguousarray(lit)[:, None] * gain
+        return load
 
     def _carried(self, last: Floats, earlier: Floats, step: float, difference: Floats | None) -> Floats:
         """The heat stored in the last two steps, and the class's excess of H on the extrapolated field."""
-        stored = (2 * last - earlier / 2) * (self.plates.capacity / step)
-        total = np.zeros((self.space.size, stored.shape[0] * stored.shape[2]))
+        stored = (4 * last - earlier) * (self.plates.capacity[:, None] / (2 * step))
+        if difference is None:
+            return (self._whole_mass @ stored.reshape(len(last), -1)).reshape(last.shape)
+        total, ahead = np.zeros(last.shape), 2 * last - earlier
         for part, mass in enumerate(self._mass):
             density = stored
-            if difference is not None and part < len(self._mass) - 1:
-                density = stored + (2 * last - earlier) @ difference[:, part]
-            total += mass @ np.swapaxes(density, 0, 1).reshape(total.shape)
-        return np.swapaxes(total.reshape(self.space.size, len(last), -1), 0, 1)
+            if part < len(self._mass) - 1:
+                density = stored + np.einsum("ijm,njm->nim", difference[:, part].T.copy(), ahead)
+            total += (mass @ density.reshape(len(last), -1)).reshape(last.shape)
+        return total

@@ -20,6 +20,7 @@ from glassfem.sun.weather import Weather
 # Cast shadows run on this far (m) beyond the pane, and a beam weaker than this (W/m²) casts none.
 _MARGIN = 0.01
 _FAINT = 1.0
+_ROUGH = np.radians(2.5)
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Site:
         self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)
+        self._cast: dict[tuple[float, ...], shapely.Geometry] = {}
         self._indoors = conditions(case, 0.0)
         self._sees_sky = case.climate.film_out.total is None
 
@@ -70,11 +72,21 @@ class Site:
             incidence=float(now.incidence[index]),
         )
 
-    def shadows(self, outdoors: Outdoors) -> np.ndarray:
-        """The cast shadow at each moment, or None where there is none."""
+    def shadows(self, outdoors: Outdoors, rough: bool = False) -> np.ndarray:
+        """The cast shadow at each moment, or None where there is none.
+
+        With `rough`, all the moments at which the sun stands within about 2° of one place share a shadow.
+        """
         found = np.full(len(outdoors.exposure.direct), None, dtype=object)
         lit = outdoors.exposure.direct > _FAINT
         if self.scene.obstructions and lit.any():
-            cast = self.scene.shadows(outdoors.moments.sun[lit], _MARGIN)
+            sun = outdoors.moments.sun[lit]
+            cast = self._rough(sun) if rough else self.scene.shadows(sun, _MARGIN)
             found[lit] = np.where(shapely.is_empty(cast), None, cast)
         return found
+
+    def _rough(self, sun: Floats) -> np.ndarray:
+        places = list(map(tuple, np.rint(sun / _ROUGH).tolist()))
+        if new := {place: row for row, place in enumerate(places) if place not in self._cast}:
+            self._cast.update(zip(new, self.scene.shadows(sun[list(new.values())], _MARGIN), strict=True))
+        return np.array([self._cast[place] for place in places], dtype=object)

@@ -51,4 +51,4 @@ def _arrive(course: Course, model: Model, channel: int, day: int, seconds: float
     window = course.windows(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
     (last,) = course.steps(Marcher(model, course.layout, ORDER), window, exact=True)
     datum = float(last.stress_free[0, channel])
-    return Response.held(model.edge_stress(ORDER), datum, last.rise[0, :, [channel]].T)
+    return Response.held(model.edge_stress(ORDER), datum, last.rise[:, channel])
