@@ -1,7 +1,8 @@
 """The error estimate, from solving each mesh twice.
 
 The result comes from cubic temperature and quartic displacement. The same mesh is also solved one order
-lower, and the difference, which is mostly the lower order's error, stands for the error of the higher.
+lower. If the higher order leaves at most 3/8 of the lower's error, its own error is at most 0.6 of their
+difference; typically it leaves a sixth. benchmarks/accuracy.py measures how well this holds.
 """
 
 import numpy as np
@@ -9,33 +10,40 @@ import numpy as np
 from glassfem.analysis.response import Response
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
-from glassfem.fem.space import Places
+from glassfem.fem.probes import Probes
 
 ORDER = 3
 TARGET = 0.01
-# Errors are relative to the peak, or to this stress (Pa) if the peak is lower: 1% of what glass bears.
-LEAST_STRESS = 1e5
+SHARE_OF_DIFFERENCE = 0.6
+# Errors are relative to the peak, or to this stress (Pa) if the peak is lower: 4% of what glass bears.
+LEAST_STRESS = 5e5
 # On edges that are all but wholly in compression, they are relative to this share of that compression.
-_COMPRESSED = 0.2
-# How far the two orders may differ at a probe: in kelvin, and as a share of the pane's largest stress.
-PROBE_TEMPERATURE = 0.3
+_COMPRESSED = 0.25
+# The error accepted at a probe: in kelvin, and as a share of the pane's largest stress.
+PROBE_TEMPERATURE = 0.25
 PROBE_STRESS = 0.02
 
 
+def stress_scale(edge_stress: Floats) -> float:
+    """The stress that errors are relative to: nearly always the peak."""
+    return max(float(edge_stress.max()), LEAST_STRESS, -_COMPRESSED * float(edge_stress.min()))
+
+
 def edge_error(fine: Response, coarse: Response) -> float:
-    """How far the peak edge stress could rise, relatively, if each point were out by the difference."""
+    """How far the peak edge stress could rise, relatively, if each point were out by its own estimate."""
     stress = fine.edge_stress
-    peak = max(float(stress.max()), 0.0)
-    highest = float((stress + np.abs(stress - coarse.edge_stress)).max())
-    return max(highest - peak, 0.0) / max(peak, LEAST_STRESS, -_COMPRESSED * float(stress.min()))
+    highest = float((stress + SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)).max())
+    return max(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
 
 
-def probe_errors(fine: Response, coarse: Response, probes: Places) -> Floats:
-    """The difference at each probe, over the difference that is accepted."""
+def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:
+    """The estimated error at each probe, over the error that is accepted."""
+    if not len(probes.places.cells):
+        return np.zeros(0)
     (temperature, stress), (other, others) = (each.at(probes, fine.worst) for each in (fine, coarse))
-    scale = max(float(fine.edge_stress.max()), float(np.abs(stress).max(initial=0.0)), LEAST_STRESS)
+    scale = max(stress_scale(fine.edge_stress), float(np.abs(stress).max()))
     in_stress = np.abs(stress - others).max(axis=0) / (PROBE_STRESS * scale)
-    return np.maximum(np.abs(temperature - other) / PROBE_TEMPERATURE, in_stress)
+    return SHARE_OF_DIFFERENCE * np.maximum(np.abs(temperature - other) / PROBE_TEMPERATURE, in_stress)
 
 
 def require_converged(error: float, unknowns: int) -> None:

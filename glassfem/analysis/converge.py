@@ -66,7 +66,6 @@ def _undecided(panes: list[_Solved], method: str) -> bool:
 def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
     """Solve, from a first mesh whose cells are `fineness` times smaller than usual."""
     features = pane.features(loads.strongest_exchange, loads.regions)
-    probes = np.array(pane.case.output.probes).reshape(-1, 2)
     for tries in range(1, MAX_TRIES + 1):
         model = Model(pane, features, fineness)
         solved = _solve_on(model, loads)
@@ -75,7 +74,8 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         coarse = error > TARGET or (tries <= 2 and _undecided(solved, pane.case.check.method))
         if not (coarse or (tries <= 3 and rough.any())) or model.unknowns * REFINEMENT**2 > LARGE:
             break
-        spots = np.column_stack([probes[rough], np.full(rough.sum(), features.decay / 2 ** (tries - 1))])
+        sizes = np.ptp(model.domain.nodes[model.probes.places.cells], axis=1).max(axis=1) * fineness / 2.5
+        spots = np.column_stack([pane.probes, np.minimum(sizes, 2 * features.decay / 2**tries)])[rough]
         features = replace(features, spots=np.vstack([features.spots, spots]))
         fineness *= REFINEMENT if coarse or tries > 1 else 1.0
     require_converged(error, model.unknowns)

@@ -16,6 +16,7 @@ from glassfem.fem.boundary import Boundary
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.elastic import PlaneStress, Solid
 from glassfem.fem.linear import MAX_UNKNOWNS
+from glassfem.fem.probes import Probes
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
 from glassfem.geometry.bite import bite_region
@@ -36,6 +37,11 @@ class Pane:
             where = f"{self.case.path}: " if self.case.path else ""
             raise InputError(f"{where}there is no [pane] table. Add one with width_mm and height_mm.")
         return self.case.pane.outline
+
+    @property
+    def probes(self) -> Floats:
+        """The points (probes, 2) whose values the case asks for."""
+        return np.array(self.case.output.probes).reshape(-1, 2)
 
     @cached_property
     def bite(self) -> shapely.Geometry:
@@ -88,11 +94,12 @@ class Pane:
         decay = float(np.sqrt(conduction / exchange).min())
         bite_decay = float(np.sqrt(conduction.min() / max(self.bite_conductance, 1e-9)))
         spots = [self.supports.left_out / [1, 1, 3]]
-        corners = shapely.multipoints(self.outline.outer.points)
         for end in ends_of(self.case.framed):
-            if not shapely.dwithin(corners, shapely.Point(end), 1e-6):
+            if np.hypot(*(self.outline.outer.points - end).T).min() > 1e-6:
                 spots.append(np.array([[*end, decay / 4]]))
-        return Features(decay, bite_decay, self.bite, regions, np.vstack(spots))
+        rim = self.case.frame.type == "heat-sink" and not self.case.frame.bite
+        rim = rim or any(plates.spacers.any() for plates in self.plates.values())
+        return Features(decay, bite_decay, self.bite, regions, np.vstack(spots), self.probes, rim)
 
     def frame_temperatures(self, no_sun: Floats, lag: Floats | float = 0.0) -> Floats:
         """The frame's temperature at each pane: as given, or `lag` above the no-sun temperature."""
@@ -125,7 +132,8 @@ class Model:
         held = pane.case.frame.type == "heat-sink"
         framed = self.boundary.facets[on_lines(self.boundary, pane.case.framed) & held]
         self.sink = Sink(np.flatnonzero(self.in_bite & held), framed)
-        self.probes = self.domain.locate(np.array(pane.case.output.probes).reshape(-1, 2))
+        self._held = self.restraints.fixed | self.restraints.sliding
+        self.probes = Probes(self.boundary, self._held, pane.probes)
 
     def exchange(self, zones: list[Zone], which: Ints, frame: Floats) -> Exchange:
         """H and A of each cell: those of zone `which`, or of the frame in the bite."""
@@ -146,5 +154,4 @@ class Model:
         material = self.pane.case.material
         solid = Solid(material.youngs_modulus, material.poisson_ratio, material.expansion)
         elastic = PlaneStress(self.domain.space(order), self.boundary, solid, self.restraints)
-        held = self.restraints.fixed | self.restraints.sliding
-        return EdgeStress(elastic, self.boundary, held, self.pane.supports.left_out)
+        return EdgeStress(elastic, self.boundary, self._held, self.pane.supports.left_out)

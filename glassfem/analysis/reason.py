@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import shapely
-
 from glassfem.analysis.results import Point, Result
 from glassfem.checks.breakage import Breakage
 from glassfem.checks.duration import YEAR
@@ -26,12 +24,8 @@ def pane_name(index: int, count: int) -> str:
 
 def place_name(outline: Outline, at: Point) -> str:
     """The edge that a point lies on: 'left edge', 'edge of hole 2'."""
-    point = shapely.Point(at)
-    edges = {f"{side} edge": outline.edges([side]) for side in SIDES}
-    edges |= {f"edge of hole {number}": ring for number, ring in enumerate(outline.polygon.interiors, 1)}
-    return min(
-        (name for name in edges if not edges[name].is_empty), key=lambda name: edges[name].distance(point)
-    )
+    edge = outline.edge_at(at)
+    return f"{edge} edge" if edge in SIDES else f"edge of {edge}"
 
 
 def reason(

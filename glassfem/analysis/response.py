@@ -10,7 +10,7 @@ from glassfem.analysis.model import Model
 from glassfem.analysis.results import Fields
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
-from glassfem.fem.space import Places
+from glassfem.fem.probes import Probes
 from glassfem.fem.thermal import Plates
 from glassfem.fem.transient import History, moments, step_response
 
@@ -60,12 +60,12 @@ class Response:
             space.points, space.triangles, space.dofs[:, :3], temperature, stress, moved.reshape(-1, 2)
         )
 
-    def at(self, places: Places, time: int) -> tuple[Floats, Floats]:
-        """The temperature (places) and the stress (3, places) at one of the times."""
+    def at(self, probes: Probes, time: int) -> tuple[Floats, Floats]:
+        """The temperature (probes) and the stress (3, probes) at one of the times."""
         elastic, weights = self.edges.elastic, self.weights[:, [time]]
         rise = self.rise @ weights
-        temperature = self.stress_free + elastic.temperature.sampler(places)(rise[:, 0])[0]
-        return temperature, elastic.stress(places, self.displacement @ weights, rise)[..., 0]
+        temperature = self.stress_free + elastic.temperature.sampler(probes.places)(rise[:, 0])[0]
+        return temperature, probes.stress(elastic, self.displacement @ weights, rise)
 
 
 def history(model: Model, loads: Loads, plates: Plates, order: int) -> History:

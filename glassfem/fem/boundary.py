@@ -1,6 +1,7 @@
 """The edges of a mesh, walked in order with the glass on the left, and points along them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -58,14 +59,26 @@ class Boundary:
         """The middle of each side."""
         return self.whole.points[len(STEPS) // 2 :: len(STEPS)]
 
+    def places(self, sides: Ints, fractions: Floats) -> Places:
+        """The place at a fraction of each of these sides."""
+        start, end = np.swapaxes(self._local[sides], 0, 1)
+        return Places(self.cells[sides], start + fractions[:, None] * (end - start))
+
+    def tangents(self, sides: Ints, places: Places) -> Floats:
+        """The direction of each of these sides at a place on it."""
+        velocity = self._velocity(sides, self.domain.map(places))
+        return velocity / np.hypot(*velocity.T)[:, None]
+
+    def _velocity(self, sides: Ints, mapped: Floats) -> Floats:
+        return np.einsum("pd,dpx->px", self._local[sides, 1] - self._local[sides, 0], mapped[1:])
+
     def points(self, start: Floats, stop: Floats) -> EdgePoints:
         """Points on the part of each side between two fractions of it."""
         fractions = start[:, None] + (stop - start)[:, None] * STEPS
-        direction = self._local[:, 1] - self._local[:, 0]
-        local = self._local[:, :1] + fractions[..., None] * direction[:, None]
-        places = Places(np.repeat(self.cells, len(STEPS)), local.reshape(-1, 2))
+        sides = np.repeat(np.arange(len(self.cells)), len(STEPS))
+        places = self.places(sides, fractions.ravel())
         mapped = self.domain.map(places)
-        velocity = np.einsum("pd,dpx->px", np.repeat(direction, len(STEPS), axis=0), mapped[1:])
+        velocity = self._velocity(sides, mapped)
         speed = np.hypot(*velocity.T).reshape(fractions.shape)
         side = speed @ SIMPSON
         distance = (np.cumsum(side) - side)[:, None] + fractions * side[:, None]
@@ -92,10 +105,15 @@ class Boundary:
         start = np.minimum(start, 1.0)
         return start, np.maximum(stop, start)
 
+    @cached_property
+    def turns(self) -> Floats:
+        """The angle from each side into the next: positive at an outward corner."""
+        headings = (self.whole.tangents @ [1, 1j]).reshape(len(self.cells), -1)
+        return np.angle(headings[self.following, 0] / headings[:, -1])
+
     def smooth_joints(self) -> Bools:
         """Whether each side runs into the next without a corner."""
-        tangents = self.whole.tangents.reshape(len(self.cells), -1, 2)
-        return (tangents[:, -1] * tangents[self.following, 0]).sum(axis=1) > np.cos(np.radians(3.0))
+        return np.abs(self.turns) < np.radians(3.0)
 
 
 def _walk(ends: Ints, points: Floats) -> tuple[Ints, Ints]:

@@ -12,6 +12,8 @@ from glassfem.fem.space import sampling
 
 # A side this much shorter than a neighbour is the end of a sliver, whose own strain is unreliable.
 SLIVER = 0.04
+# An edge that turns by less than this is all but straight, and its stress falls to 0 only at the very point.
+CORNER = np.radians(20.0)
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class EdgeStress:
     def __init__(self, elastic: PlaneStress, boundary: Boundary, held: Bools, left_out: Floats) -> None:
         self.elastic = elastic
         start, stop = boundary.outside(left_out)
-        along = boundary.points(start, stop)
+        along = boundary.points(start, stop) if len(left_out) else boundary.whole
         kept = np.repeat(stop > start, len(STEPS))
         loop = np.repeat(boundary.loop, len(STEPS))
         self.perimeter = Perimeter(along.points[kept], along.lengths[kept], along.distance[kept], loop[kept])
@@ -47,6 +49,7 @@ class EdgeStress:
         nu, modulus = elastic.solid.poisson, elastic.solid.modulus
         restrained = np.repeat(held, len(STEPS))
         own = modulus * np.where(restrained, 1 / (1 - nu**2), 1.0)
+        own[_free_corners(boundary, start, stop, held)] = 0.0
         across = own * nu * restrained
         x, y = along.tangents.T
         at, warm = elastic.space.sampler(along.places), elastic.temperature.sampler(along.places)
@@ -65,6 +68,14 @@ class EdgeStress:
     def __call__(self, displacement: Floats, rise: Floats) -> Floats:
         """The stress at each point of the perimeter, in pascals, tension positive: (points, k)."""
         return self.of_displacement @ displacement + self.of_rise @ rise
+
+
+def _free_corners(boundary: Boundary, start: Floats, stop: Floats, held: Bools) -> Ints:
+    """The points at outward corners between free sides. The stress there is 0, and its strain unreliable."""
+    after = boundary.following
+    free = ~held & ~held[after] & (stop == 1.0) & (start[after] == 0.0)
+    before = np.flatnonzero(free & (boundary.turns > CORNER))
+    return np.append((before + 1) * len(STEPS) - 1, after[before] * len(STEPS))
 
 
 def _blend(boundary: Boundary, touching: Bools, held: Bools) -> Ints:

@@ -34,7 +34,8 @@ def stiffness(space: Space, poisson: float) -> Floats:
     xx, yy, xy = (space.integrate(*pair) for pair in ((space.dx,) * 2, (space.dy,) * 2, (space.dx, space.dy)))
     normal, shear = 1 / (1 - poisson**2), 1 / (2 + 2 * poisson)
     local = np.empty((*xx.shape[:2], 2, xx.shape[2], 2))
-    local[:, :, 0, :, 0], local[:, :, 1, :, 1] = normal * xx + shear * yy, normal * yy + shear * xx
+    local[:, :, 0, :, 0] = normal * xx + shear * yy
+    local[:, :, 1, :, 1] = normal * yy + shear * xx
     local[:, :, 0, :, 1] = coupling = poisson * normal * xy + shear * np.swapaxes(xy, 1, 2)
     local[:, :, 1, :, 0] = np.swapaxes(coupling, 1, 2)
     return local

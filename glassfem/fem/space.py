@@ -65,6 +65,7 @@ class Domain:
         self.topology = skfem.MeshTri1(mesh.points.T.copy(), mesh.cells[rows, order].T.copy(), validate=False)
         corners = mesh.points[self.topology.t.T]
         middles = (corners + np.roll(corners, -1, axis=1)) / 2
+        self.curved = mesh.midpoints is not None
         if mesh.midpoints is not None:
             # Side k of the given cell lies opposite its corner k + 2.
             middles = mesh.midpoints[rows, (order[:, [2, 0, 1]] + 1) % 3]
@@ -86,7 +87,7 @@ class Domain:
 
     def map(self, places: Places) -> Floats:
         """The position of each place, and its derivatives along the two local axes: (3, places, 2)."""
-        return np.einsum("dpn,pnx->dpx", shapes(2, places.local), self.nodes[places.cells])
+        return np.swapaxes(np.swapaxes(shapes(2, places.local), 0, 1) @ self.nodes[places.cells], 0, 1)
 
     def locate(self, points: Floats) -> Places:
         """The place of each point; one just outside the mesh is put in the nearest cell."""
@@ -95,14 +96,18 @@ class Domain:
         cells, local = np.zeros(len(points), dtype=np.intp), np.zeros((len(points), 2))
         for k, point in enumerate(points):
             near = np.flatnonzero(((point >= low - margin) & (point <= high + margin)).all(axis=1))
-            guess = np.full((len(near), 2), 1 / 3)
-            for _ in range(5):
-                mapped = self.map(Places(near, guess))
-                guess = guess + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], point - mapped[0])
-                guess = np.maximum(guess, 0.0)
-                guess /= np.maximum(guess.sum(axis=1, keepdims=True), 1.0)
-            best = np.argmin(np.hypot(*(self.map(Places(near, guess))[0] - point).T))
-            cells[k], local[k] = near[best], guess[best]
+            tried = self.within(near, point)
+            best = np.argmin(np.hypot(*(self.map(tried)[0] - point).T))
+            cells[k], local[k] = near[best], tried.local[best]
+        return Places(cells, local)
+
+    def within(self, cells: Ints, points: Floats) -> Places:
+        """The place in each cell that is at, or near, its point. By Newton's method."""
+        local = np.full((len(cells), 2), 1 / 3)
+        for _ in range(5 if self.curved else 1):
+            mapped = self.map(Places(cells, local))
+            local = np.maximum(local + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points - mapped[0]), 0.0)
+            local /= np.maximum(local.sum(axis=1, keepdims=True), 1.0)
         return Places(cells, local)
 
 

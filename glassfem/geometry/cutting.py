@@ -14,7 +14,7 @@ from glassfem.geometry.base_mesh import BaseMesh
 
 # A vertex this near to a line is on it, and a cut may bend this far in a curved cell (m).
 ON_LINE = 1e-5
-BEND = 1e-4
+BEND = 3e-4
 _NEXT = [1, 2, 0]
 
 

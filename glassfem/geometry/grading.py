@@ -5,7 +5,7 @@ border. A first mesh (a grid, the mesher's, or an imported one) is cut along tho
 lies in one zone, and rows of long thin cells are laid beside them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,14 +15,20 @@ from glassfem.arrays import Floats
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
-from glassfem.geometry.tensor import graded_axis, grid
+from glassfem.geometry.tensor import RATIO, graded_axis, grid
 
 # Sizes at fineness 1, in decay lengths: of the first row beside a line, of a side where a line meets the
-# edge, and along a curved bite. Away from a spot, sides grow by GROWTH times the distance.
-FIRST_ROW = 0.9
-CROSSING = 1.5
-ALONG_BITE = 8.0
-GROWTH = 1.5
+# edge, and along the bite of a shape that is no rectangle. Away from a spot, sides grow by GROWTH times the
+# distance. They are set so that about five in six random cases need no second mesh.
+FIRST_ROW = 1.0
+CROSSING = 2.0
+ALONG_BITE = 10.0
+GROWTH = 2.5
+# Without a bite, the stress peaks just where a border meets the edge, and sizes there are this much smaller.
+BARE_EDGE = 0.6
+# The angle of arc on one side, and the longest side as a share of the pane's size.
+TURN = np.radians(22.5)
+LARGEST = 0.6
 # The borders of zones are simplified by this much (m).
 TOLERANCE = 2e-5
 
@@ -32,7 +38,8 @@ class Features:
     """What the mesh must resolve.
 
     `decay` and `bite_decay` are the shortest decay lengths in the open and in the bite. `regions` are
-    areas whose borders must be sides of cells. `spots` are rows (x, y, size) that need small cells.
+    areas whose borders must be sides of cells. `spots` are rows (x, y, size) that need small cells, and
+    `probes` points whose values are asked for. `rim` says that heat also leaves through the edge line.
     """
 
     decay: float
@@ -40,69 +47,71 @@ class Features:
     bite: shapely.Geometry
     regions: tuple[shapely.Geometry, ...] = ()
     spots: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    probes: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+    rim: bool = True
 
 
 def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> BaseMesh:
     """The mesh, with all its sizes divided by `fineness`."""
-    decay = min(features.decay, min(outline.width, outline.height) / 8)
-    bite_line = _borders([features.bite], outline.polygon, outline.polygon.boundary)
-    exposed = shapely.difference(outline.polygon, features.bite)
-    borders = _borders(list(features.regions), exposed, exposed.boundary)
-    bite_segments, segments = _segments(bite_line), _segments(borders)
-    spots = np.vstack([features.spots, _crossings(borders, outline, exposed, decay)])
-    rows = FIRST_ROW * decay * np.expm1(np.arange(1, np.ceil(2 * fineness) + 1) / fineness)
+    decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
+    exposed = shapely.difference(glass, features.bite) if features.regions else glass
+    borders = _borders(features.regions, exposed)
+    bare = 1.0 if features.bite.area else BARE_EDGE
+    edges = [features.bite.boundary] if features.bite.area else []
+    edges += [glass.boundary] if features.rim else []
 
     if outline.is_rectangle:
-        first = FIRST_ROW * decay
-        at_bite = min(first, 2 * features.bite_decay)
-        lines = [(bite_segments, at_bite), (segments, first)]
+        first, bite_line = FIRST_ROW * decay, _borders([features.bite], glass)
+        lines = [(bite_line, min(first, 2 * features.bite_decay)), (borders, bare * first)]
         sizes = enumerate((outline.width, outline.height))
-        mesh = Subdivision(grid(*(graded_axis(_marks(*size, first, lines), fineness) for size in sizes)))
-        segments = segments[_oblique(segments)]
-        bite_segments = bite_segments[_oblique(bite_segments)]
+        marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
+        mesh = Subdivision(grid(*(graded_axis(each, fineness) for each in marks)))
+        # The grid is graded towards its own lines already.
+        borders, bite_line, edges = borders[_oblique(borders)], bite_line[_oblique(bite_line)], []
     elif outline.mesh is not None:
-        mesh = Subdivision(outline.mesh)
-        mesh.refine(spots[:0], GROWTH, _largest(outline) / fineness)
+        mesh, bite_line = Subdivision(outline.mesh), _borders([features.bite], glass)
+        mesh.refine(np.zeros((0, 3)), GROWTH, _largest(outline) / fineness)
     else:
-        mesh = Subdivision(_unstructured(outline, features, decay, fineness))
-        bite_segments = bite_segments[:0]
+        mesh, bite_line = Subdivision(_unstructured(outline, features, decay, fineness)), borders[:0]
 
+    spots = np.vstack([features.spots, _crossings(_joined(borders), exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
-    for start, end in np.concatenate([bite_segments, segments]):
+    for start, end in np.concatenate([bite_line, borders]):
         mesh.cut(start, end)
-    if len(segments) or not outline.is_rectangle:
-        sharp = [borders] if outline.is_rectangle else [borders, bite_line, outline.polygon.boundary]
-        for lines_of_change in sharp:
-            if not lines_of_change.is_empty:
-                mesh.follow(_distance_to(lines_of_change, decay), rows)
+    rows = FIRST_ROW * decay * (RATIO ** (np.arange(1, np.ceil(2 * fineness) + 1) / fineness) - 1)
+    for lines_of_change in (_joined(borders), shapely.geometrycollections(edges)):
+        if lines_of_change is not None and not lines_of_change.is_empty:
+            mesh.follow(_distance_to(lines_of_change, decay), rows)
     return mesh.mesh()
 
 
 def _largest(outline: Outline) -> float:
-    return 0.6 * np.sqrt(outline.width * outline.height)
+    return LARGEST * np.sqrt(outline.width * outline.height)
 
 
 def _unstructured(outline: Outline, features: Features, decay: float, fineness: float) -> BaseMesh:
     from glassfem.geometry.mesher import Sizes, mesh_outline
 
-    sizes = Sizes(
-        largest=_largest(outline) / fineness,
-        framed=ALONG_BITE * decay / fineness,
-        turn=np.radians(20.0) / fineness,
-    )
+    sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness)
     return mesh_outline(outline, features.bite, sizes)
 
 
-def _borders(
-    areas: list[shapely.Geometry], within: shapely.Geometry, rim: shapely.Geometry
-) -> shapely.Geometry:
-    """The areas' borders where they run through `within`, and not along its rim."""
-    lines = shapely.intersection(shapely.boundary(areas), within)
-    pieces = _segments(shapely.geometrycollections(lines)) if areas else np.zeros((0, 2, 2))
+def _borders(areas: Sequence[shapely.Geometry], within: shapely.Geometry) -> Floats:
+    """The straight pieces of the areas' borders, where they run through `within` and not along its rim."""
+    if not any(area.area for area in areas):
+        return np.zeros((0, 2, 2))
+    pieces = _segments(shapely.geometrycollections(shapely.intersection(shapely.boundary(areas), within)))
     probes = pieces[:, :1] + np.linspace(0.0, 1.0, 4)[:, None] * (pieces[:, 1:] - pieces[:, :1])
+    rim = within.boundary
     shapely.prepare(rim)
     pieces = pieces[~shapely.dwithin(rim, shapely.points(probes), ON_LINE).all(axis=1)]
-    return shapely.simplify(shapely.line_merge(shapely.MultiLineString(list(pieces))), TOLERANCE)
+    return _segments(shapely.simplify(_joined(pieces), TOLERANCE))
+
+
+def _joined(segments: Floats) -> shapely.Geometry:
+    if not len(segments):
+        return shapely.MultiLineString()
+    return shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments)))
 
 
 def _segments(lines: shapely.Geometry) -> Floats:
@@ -118,19 +127,21 @@ def _oblique(segments: Floats) -> np.ndarray:
     return (extent.min(axis=1) > ON_LINE) | (extent.max(axis=1) < 0.04)
 
 
-def _marks(axis: int, extent: float, first: float, lines: list[tuple[Floats, float]]) -> Floats:
-    """Grid lines (position, size) across one axis: the two edges, and each upright line between."""
+def _marks(axis: int, extent: float, first: float, lines: list[tuple[Floats, float]], probes: Floats) -> Floats:
+    """Grid lines (position, size) across one axis.
+
+    They are the two edges, each upright line between, and a few probes where the temperature is steep.
+    """
     marks = [(0.0, first), (extent, first)]
     for segments, size in lines:
         ends = segments[~_oblique(segments)][:, :, axis]
         across = ends[np.abs(ends[:, 0] - ends[:, 1]) <= ON_LINE, 0]
         marks += [(position, size) for position in across if 0 < position < extent]
-    return np.array(marks)
+    gaps = np.abs(probes[:, None] - np.array(marks)[:, 0]).min(axis=1) / first
+    return np.array(marks + [(position, 2 * first) for position in probes[(gaps > 0.3) & (gaps < 5)][:4]])
 
 
-def _crossings(
-    borders: shapely.Geometry, outline: Outline, exposed: shapely.Geometry, decay: float
-) -> Floats:
+def _crossings(borders: shapely.Geometry, exposed: shapely.Geometry, decay: float) -> Floats:
     """Spots at the ends and corners of the borders, the finer the nearer they are to an edge."""
     points = np.unique(shapely.get_coordinates(shapely.simplify(borders, decay)), axis=0)
     sizes = CROSSING * decay + shapely.distance(shapely.points(points), exposed.boundary)

@@ -184,6 +184,12 @@ class Outline:
             )
         return shapely.LineString(self.outer.path(first, length))
 
+    def edge_at(self, point: ArrayLike) -> str:
+        """The side or hole that a point of the edge is on: 'left', 'hole 2'."""
+        if loop := int(shapely.distance(shapely.get_rings(self.polygon), shapely.Point(point)).argmin()):
+            return f"hole {loop}"
+        return str(side_of(direction(self.outer.heading_at(self.outer.locate(np.array([point])))))[0])
+
     def inward_corners(self, least_turn: float = SMOOTH) -> tuple[Corner, ...]:
         """Every re-entrant corner of the outline and the holes that turns by more than `least_turn`.
 
@@ -196,6 +202,8 @@ class Outline:
         )
 
     def _sides(self, names: set[str]) -> list[Floats]:
+        if not names:
+            return []
         length = self.outer.stations[-1]
         starts = self.outer.stations_heading(np.pi / 4)
         headings = self.outer.heading_at(starts + np.diff(starts, append=length) / 2)

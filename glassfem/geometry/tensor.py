@@ -6,12 +6,15 @@ from glassfem.arrays import Floats
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.cutting import ON_LINE
 
+# The most by which a step exceeds the one before it, at fineness 1.
+RATIO = 3.2
+
 
 def graded_axis(marks: Floats, fineness: float) -> Floats:
     """Grid coordinates through every mark (position, size), in steps that grow away from the marks.
 
-    The wanted step is a mark's size plus the distance from it, over `fineness`. Between two marks the
-    points divide ∫ dx / step evenly, so successive steps differ by a factor of at most e.
+    The wanted step goes as a mark's size plus the distance from it. Between two marks the points divide
+    ∫ dx / step evenly, so successive steps differ by a factor of about RATIO^(1 / fineness) at most.
     """
     marks = marks[np.argsort(marks[:, 0], kind="stable")]
     positions = marks[np.append(True, np.diff(marks[:, 0]) > ON_LINE), 0]
@@ -21,7 +24,7 @@ def graded_axis(marks: Floats, fineness: float) -> Floats:
     for low, high, first, last in zip(positions, positions[1:], sizes, sizes[1:], strict=False):
         widest = (first + last + high - low) / 2
         rising, falling = np.log(widest / first), np.log(widest / last)
-        count = max(1, int(np.ceil(fineness * (rising + falling) - 0.15)))
+        count = max(1, int(np.ceil(fineness * (rising + falling) / np.log(RATIO) - 0.2)))
         steps = np.arange(1, count) * (rising + falling) / count
         from_high = high - last * np.expm1(rising + falling - steps)
         axis += [np.where(steps <= rising, low + first * np.expm1(steps), from_high), np.array([high])]

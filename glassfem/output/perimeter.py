@@ -5,10 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
+from glassfem.analysis.model import Pane
 from glassfem.analysis.results import Edge, Result
 from glassfem.arrays import Floats
 from glassfem.fem.edges import Perimeter
-from glassfem.geometry.outline import side_of
+from glassfem.geometry.outline import Outline, side_of
 from glassfem.output import words
 from glassfem.output.units import Units
 
@@ -50,9 +51,11 @@ def _sources(result: Result) -> list[tuple[str, int, bool, Edge | Perimeter, Flo
     return found
 
 
-def _stretches(edge: Edge, chosen: np.ndarray, distance: Floats) -> list[tuple[float, float, str]]:
+def _stretches(outline: Outline, edge: Edge, chosen: np.ndarray, distance: Floats) -> list[tuple[float, float, str]]:
     steps, loops = np.diff(edge.points[chosen], axis=0), edge.loop[chosen][1:]
-    names = np.where(loops > 0, np.char.add("hole ", loops.astype(str)), side_of(steps))
+    firsts = np.unique(edge.loop, return_index=True)
+    holes = {loop: outline.edge_at(edge.points[first]) for loop, first in zip(*firsts, strict=True)}
+    names = [holes[loop] if loop else side for loop, side in zip(loops, side_of(steps), strict=True)]
     real = np.flatnonzero(np.hypot(*steps.T) > 1e-9)
     runs = [(str(name), list(run)) for name, run in groupby(real, key=names.__getitem__)]
     found = [(float(distance[run[0]]), float(distance[run[-1] + 1]), name) for name, run in runs]
@@ -80,7 +83,7 @@ def panels(result: Result, units: Units) -> list[Panel]:
         along = units.length.value(first.distance[chosen] - start)
         found.append(
             Panel(
-                f"{label} ({units.length.symbol})", float(along[-1]), curves, _stretches(first, chosen, along)
+                f"{label} ({units.length.symbol})", float(along[-1]), curves, _stretches(Pane(result.case).outline, first, chosen, along)
             )
         )
     return found
