@@ -57,11 +57,17 @@ def _area(rng, width, height):
 def random_case(seed, rectangle=False):
     """The tables of a case, for `parse_case`."""
     rng = np.random.default_rng(seed)
-    kind = "rectangle" if rectangle or rng.random() < 0.6 else _pick(rng, "round", "gable", "arch", "notch", "hole")
+    kind = (
+        "rectangle"
+        if rectangle or rng.random() < 0.6
+        else _pick(rng, "round", "gable", "arch", "notch", "hole")
+    )
     width, height = round(_between(rng, 400, 3200)), round(_between(rng, 500, 4000))
     height, panes = width if kind == "round" else height, _pick(rng, 1, 1, 1, 2, 2, 3)
     irradiance = rng.uniform(300, 1000)
-    frame = {"type": _pick(rng, "heat-sink", "heat-sink", "conventional", "conventional", "insulated", "none")}
+    frame = {
+        "type": _pick(rng, "heat-sink", "heat-sink", "conventional", "conventional", "insulated", "none")
+    }
     if frame["type"] != "none":
         frame["bite_mm"] = _between(rng, 4, 40)
         if rng.random() < 0.2:
@@ -71,9 +77,16 @@ def random_case(seed, rectangle=False):
     steady = frame["type"] != "insulated" and rng.random() < 0.5
     tables = {
         "pane": _shape(rng, kind, width, height),
-        "glass": [{"name": _pick(rng, *GLASSES), "thickness_mm": _pick(rng, 3, 4, 6, 8, 12, 19)} for _ in range(panes)],
+        "glass": [
+            {"name": _pick(rng, *GLASSES), "thickness_mm": _pick(rng, 3, 4, 6, 8, 12, 19)}
+            for _ in range(panes)
+        ],
         "cavity": [
-            {"width_mm": _pick(rng, 8, 12, 16), "gas": "argon", **_pick(rng, {"spacer": "aluminium"}, {"spacer": "warm-edge"}, {"spacer_w_mk": 0})}
+            {
+                "width_mm": _pick(rng, 8, 12, 16),
+                "gas": "argon",
+                **_pick(rng, {"spacer": "aluminium"}, {"spacer": "warm-edge"}, {"spacer_w_mk": 0}),
+            }
             for _ in range(panes - 1)
         ],
         "climate": {
@@ -83,12 +96,21 @@ def random_case(seed, rectangle=False):
             "wind_m_s": _pick(rng, 0, 1, 3, 8),
         },
         "frame": frame,
-        "shadow": [{"polygon_mm": _area(rng, width, height)} for _ in range(_pick(rng, int(frame["type"] == "none"), 1, 1, 2))],
+        "shadow": [
+            {"polygon_mm": _area(rng, width, height)}
+            for _ in range(_pick(rng, int(frame["type"] == "none"), 1, 1, 2))
+        ],
         "analysis": {"kind": "steady" if steady else "sudden-sun"},
     }
     extra = rng.random()
     if extra < 0.1:
-        tables["patch"] = [{"surface": 2 * panes, "reflectance": rng.uniform(0, 0.6), "polygon_mm": _area(rng, width, height)}]
+        tables["patch"] = [
+            {
+                "surface": 2 * panes,
+                "reflectance": rng.uniform(0, 0.6),
+                "polygon_mm": _area(rng, width, height),
+            }
+        ]
     elif extra < 0.17:
         tables["blind"] = {"reflectance": rng.uniform(0.2, 0.7), "drawn": rng.uniform(0.2, 1)}
     elif extra < 0.27 and kind == "rectangle" and not rectangle:

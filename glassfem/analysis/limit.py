@@ -8,7 +8,8 @@ from functools import cache
 from scipy.optimize import brentq
 
 from glassfem.analysis.cautions import UNDECIDED
-from glassfem.analysis.run import Progress, solve
+from glassfem.analysis.progress import Progress
+from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.case.changes import number_at
 from glassfem.errors import InputError

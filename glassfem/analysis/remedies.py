@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from glassfem.analysis.progress import Progress
 from glassfem.analysis.reason import pane_name
 from glassfem.analysis.results import Result
-from glassfem.analysis.run import Progress, solve
+from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.errors import GlassfemError
 

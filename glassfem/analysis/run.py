@@ -1,6 +1,5 @@
 """Solving a case."""
 
-from collections.abc import Callable
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
@@ -10,10 +9,9 @@ from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Layout, Loads
 from glassfem.analysis.model import Pane
+from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Result
 from glassfem.case import Case
-
-Progress = Callable[[str, float], None]
 
 
 @cache

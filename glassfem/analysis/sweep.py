@@ -6,7 +6,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from glassfem.analysis.run import Progress, solve
+from glassfem.analysis.progress import Progress
+from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.case.reading import choose_from
 from glassfem.errors import InputError

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from glassfem.case.keys import advice, keys_of, rivals_of, spellings_of
-from glassfem.case.kinds import ListOf, Number
+from glassfem.case.kinds import Kind, ListOf, Number
 from glassfem.case.reading import Reading, remark
-from glassfem.case.table import Table
+from glassfem.case.table import Section, Table
 from glassfem.errors import InputError
 
 Step = tuple[type[Table], str | int]
@@ -108,6 +108,12 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def kind_at(root: type[Table], key: str) -> Kind:
+    """The kind of value that a dotted key takes."""
+    table, last = steps_to(root, key)[-1]
+    return Section(table) if isinstance(last, int) else keys_of(table)[spellings_of(table)[last][0]].kind
 
 
 def number_at(case: Table, key: str) -> tuple[float | None, float, float]:

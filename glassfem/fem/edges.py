@@ -53,7 +53,9 @@ class EdgeStress:
         across = own * nu * restrained
         x, y = along.tangents.T
         at, warm = elastic.space.sampler(along.places), elastic.temperature.sampler(along.places)
-        xx, yy, xy = np.array([own * x * x + across * y * y, own * y * y + across * x * x, (own - across) * x * y])[..., None]
+        xx, yy, xy = np.array(
+            [own * x * x + across * y * y, own * y * y + across * x * x, (own - across) * x * y]
+        )[..., None]
         strain = np.stack([xx * at.dx + xy * at.dy, xy * at.dx + yy * at.dy], axis=2)
         thermal = warm.value * (-elastic.solid.expansion * (own + across))[:, None]
         pairs = _blend(boundary, (stop == 1.0) & (start[boundary.following] == 0.0), held)[kept]

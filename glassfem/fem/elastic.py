@@ -65,7 +65,9 @@ class PlaneStress:
     def adjoint(self, measures: Floats) -> Floats:
         """Linear measures of the displacement (2 unknowns, k), as measures of the temperature (unknowns, k)."""
         moved = self._held.solve(measures).reshape(self.space.size, -1)[self.space.dofs]
-        return self.temperature.scatter(np.swapaxes(self._coupling, 1, 2) @ moved.reshape(len(moved), -1, measures.shape[1]))
+        return self.temperature.scatter(
+            np.swapaxes(self._coupling, 1, 2) @ moved.reshape(len(moved), -1, measures.shape[1])
+        )
 
     def stress(self, places: Places, displacement: Floats, rise: Floats) -> Floats:
         """σxx, σyy and σxy at the places: (3, places, k)."""

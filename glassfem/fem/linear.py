@@ -22,7 +22,7 @@ class Factor:
     """
 
     def __init__(self, space: Space, local: Floats) -> None:
-        self.space, self.local = space, local
+        self.space, self.local, self._trusted = space, local, False
         width = local.shape[1] // space.dofs.shape[1]
         count = 3 * space.order * width
         # scikit-fem numbers the nodes on sides first, and then those inside, cell by cell.
@@ -34,12 +34,16 @@ class Factor:
             self._carry = self._inverse @ local[:, count:, :count]
             condensed = local[:, :count, :count] - local[:, :count, count:] @ self._carry
             matrix = assembled(condensed, self._outer, self._outer).T
-            self._lu = splu(matrix, "MMD_AT_PLUS_A", 0.0, relax=1, panel_size=6, options={"SymmetricMode": True})
+            self._lu = splu(
+                matrix, "MMD_AT_PLUS_A", 0.0, relax=1, panel_size=6, options={"SymmetricMode": True}
+            )
         except (RuntimeError, np.linalg.LinAlgError):
-            raise SolverError(f"The equations have no single solution, so there is no verdict. {_ADVICE}") from None
+            raise SolverError(
+                f"The equations have no single solution, so there is no verdict. {_ADVICE}"
+            ) from None
 
     def solve(self, load: Floats) -> Floats:
-        """The solution for one load (unknowns), or for one in each column; checked by its residual."""
+        """The solution for one load (unknowns), or for one in each column. The first is checked by its residual."""
         loads = load.reshape(len(load), -1)
         columns = loads.shape[1]
         if len(load) == self._size:
@@ -48,14 +52,17 @@ class Factor:
             inner = loads[self._size :].reshape(len(self._outer), -1, columns)
             carried = self._summing @ (np.swapaxes(self._carry, 1, 2) @ inner).reshape(-1, columns)
             outer = np.ascontiguousarray(self._lu.solve(loads[: self._size] - carried))
-            solution = np.vstack([outer, (self._inverse @ inner - self._carry @ outer[self._outer]).reshape(-1, columns)])
-        self._check(loads, solution)
+            solution = np.vstack(
+                [outer, (self._inverse @ inner - self._carry @ outer[self._outer]).reshape(-1, columns)]
+            )
+        if not (np.isfinite(solution.sum()) and (self._trusted or self._satisfies(loads, solution))):
+            raise SolverError(f"The linear solve lost its accuracy, so there is no verdict. {_ADVICE}")
+        self._trusted = self._trusted or bool(loads.any())
         return solution.reshape(load.shape)
 
-    def _check(self, loads: Floats, solution: Floats) -> None:
+    def _satisfies(self, loads: Floats, solution: Floats) -> bool:
         """The residual of one mixture of the columns stands for all of them."""
         mixture = np.cos(np.arange(loads.shape[1]))
         mixed = loads @ mixture
         residual = self.space.apply(self.local, solution @ mixture) - mixed
-        if not np.abs(residual).max() <= 1e-4 * np.abs(mixed).max():
-            raise SolverError(f"The linear solve lost its accuracy, so there is no verdict. {_ADVICE}")
+        return bool(np.abs(residual).max() <= 1e-4 * np.abs(mixed).max())

@@ -28,7 +28,9 @@ class Probes:
             along = ((point - edge.points) * edge.tangents).sum(axis=1) / lengths
             moved = np.clip(steps + along.clip(-STEPS[1], STEPS[1]), 0.0, 1.0)
             feet = edge.points + edge.tangents * ((moved - steps) * lengths)[:, None]
-            nearest = np.argmin(np.hypot(*(feet - point).T) * (1 + np.abs(moved - steps)) + 1e-3 * np.abs(along) * lengths)
+            nearest = np.argmin(
+                np.hypot(*(feet - point).T) * (1 + np.abs(moved - steps)) + 1e-3 * np.abs(along) * lengths
+            )
             side[k], fraction[k] = sides[nearest], moved[nearest]
         feet = boundary.places(side, fraction)
         depth = 2 * domain.weights[feet.cells].sum(axis=1) / boundary.side_lengths[side]

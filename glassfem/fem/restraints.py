@@ -57,10 +57,20 @@ class Supported:
         self._factor = Factor(space, stiffness.reshape(len(stiffness), 2 * stiffness.shape[1], -1))
         self._rows = None
         if restraints.fixings:
-            means = sparse.vstack([_mean(space, boundary, fixing, axis) for fixing in restraints.fixings for axis in fixing.axes])
+            means = sparse.vstack(
+                [
+                    _mean(space, boundary, fixing, axis)
+                    for fixing in restraints.fixings
+                    for axis in fixing.axes
+                ]
+            )
             undone = np.setdiff1d(pins, _pins(motions, np.vstack([stopped, means @ motions]), pins))
-            self._rows = rows = sparse.vstack([means, sampling(np.ones((len(undone), 1)), undone, len(motions))], format="csr")
-            blocks = [rows @ self._factor.solve(rows[k : k + 32].toarray().T) for k in range(0, rows.shape[0], 32)]
+            self._rows = rows = sparse.vstack(
+                [means, sampling(np.ones((len(undone), 1)), undone, len(motions))], format="csr"
+            )
+            blocks = [
+                rows @ self._factor.solve(rows[k : k + 32].toarray().T) for k in range(0, rows.shape[0], 32)
+            ]
             give = np.append(np.full(means.shape[0], 1 / STIFFNESS), -np.ones(len(undone)))
             self._flexibility = np.hstack(blocks) + np.diag(give)
 
@@ -69,7 +79,9 @@ class Supported:
         moved = self._factor.solve(load)
         if self._rows is None:
             return moved
-        return moved - self._factor.solve(self._rows.T @ np.linalg.solve(self._flexibility, self._rows @ moved))
+        return moved - self._factor.solve(
+            self._rows.T @ np.linalg.solve(self._flexibility, self._rows @ moved)
+        )
 
 
 def rigid_motions(points: Floats) -> Floats:

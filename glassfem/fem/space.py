@@ -106,7 +106,9 @@ class Domain:
         local = np.full((len(cells), 2), 1 / 3)
         for _ in range(5 if self.curved else 1):
             mapped = self.map(Places(cells, local))
-            local = np.maximum(local + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points - mapped[0]), 0.0)
+            local = np.maximum(
+                local + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points - mapped[0]), 0.0
+            )
             local /= np.maximum(local.sum(axis=1, keepdims=True), 1.0)
         return Places(cells, local)
 
@@ -135,7 +137,9 @@ class Sampler:
 def sampling(weights: Floats, columns: Ints, size: int) -> sparse.csr_array:
     """The matrix whose row k has `weights[k]` in `columns[k]`."""
     starts = np.arange(len(weights) + 1, dtype=np.int32) * weights.shape[1]
-    return sparse.csr_array((weights.ravel(), columns.ravel().astype(np.int32, copy=False), starts), shape=(len(weights), size))
+    return sparse.csr_array(
+        (weights.ravel(), columns.ravel().astype(np.int32, copy=False), starts), shape=(len(weights), size)
+    )
 
 
 class Space:
@@ -174,7 +178,9 @@ class Space:
     def apply(self, local: Floats, field: Floats) -> Floats:
         """The cells' matrices times a field, which may have several values side by side at each node."""
         own = field.reshape(self.size, -1)[self.dofs]
-        return self.scatter((local @ own.reshape(*local.shape[:2], -1)).reshape(own.shape)).reshape(field.shape)
+        return self.scatter((local @ own.reshape(*local.shape[:2], -1)).reshape(own.shape)).reshape(
+            field.shape
+        )
 
     def owners(self, nodes: Ints) -> tuple[Ints, Ints]:
         """For each node, one cell that has it, and its place in that cell."""
@@ -227,7 +233,9 @@ class Space:
 def summing(rows: Ints, size: int) -> sparse.csc_array:
     """The matrix that adds each entry of a vector into its row of a vector of this size."""
     starts = np.arange(rows.size + 1, dtype=np.int32)
-    return sparse.csc_array((np.ones(rows.size), rows.ravel().astype(np.int32), starts), shape=(size, rows.size))
+    return sparse.csc_array(
+        (np.ones(rows.size), rows.ravel().astype(np.int32), starts), shape=(size, rows.size)
+    )
 
 
 def assembled(local: Floats, rows: Ints, columns: Ints) -> sparse.csr_array:

@@ -71,7 +71,9 @@ def chain(links: Floats) -> Floats:
 class Conduction:
     """The equations of one unit under one H, factorised once for any loads."""
 
-    def __init__(self, space: Space, boundary: Boundary, plates: Plates, conductance: Floats, sink: Sink) -> None:
+    def __init__(
+        self, space: Space, boundary: Boundary, plates: Plates, conductance: Floats, sink: Sink
+    ) -> None:
         self.space, self.plates, self.conductance = space, plates, conductance
         self._storage, spread, panes = storage(space), conduction(space), len(plates.conduction)
         cells, nodes = space.dofs.shape

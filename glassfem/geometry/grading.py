@@ -127,7 +127,9 @@ def _oblique(segments: Floats) -> np.ndarray:
     return (extent.min(axis=1) > ON_LINE) | (extent.max(axis=1) < 0.04)
 
 
-def _marks(axis: int, extent: float, first: float, lines: list[tuple[Floats, float]], probes: Floats) -> Floats:
+def _marks(
+    axis: int, extent: float, first: float, lines: list[tuple[Floats, float]], probes: Floats
+) -> Floats:
     """Grid lines (position, size) across one axis.
 
     They are the two edges, each upright line between, and a few probes where the temperature is steep.

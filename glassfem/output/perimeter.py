@@ -51,7 +51,9 @@ def _sources(result: Result) -> list[tuple[str, int, bool, Edge | Perimeter, Flo
     return found
 
 
-def _stretches(outline: Outline, edge: Edge, chosen: np.ndarray, distance: Floats) -> list[tuple[float, float, str]]:
+def _stretches(
+    outline: Outline, edge: Edge, chosen: np.ndarray, distance: Floats
+) -> list[tuple[float, float, str]]:
     steps, loops = np.diff(edge.points[chosen], axis=0), edge.loop[chosen][1:]
     firsts = np.unique(edge.loop, return_index=True)
     holes = {loop: outline.edge_at(edge.points[first]) for loop, first in zip(*firsts, strict=True)}
@@ -83,7 +85,10 @@ def panels(result: Result, units: Units) -> list[Panel]:
         along = units.length.value(first.distance[chosen] - start)
         found.append(
             Panel(
-                f"{label} ({units.length.symbol})", float(along[-1]), curves, _stretches(Pane(result.case).outline, first, chosen, along)
+                f"{label} ({units.length.symbol})",
+                float(along[-1]),
+                curves,
+                _stretches(Pane(result.case).outline, first, chosen, along),
             )
         )
     return found

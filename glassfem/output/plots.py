@@ -1,7 +1,7 @@
 """All the pictures of a result, by file name."""
 
+from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Result
-from glassfem.analysis.run import Progress
 from glassfem.output import words
 from glassfem.output.contours import contour_plots
 from glassfem.output.edge_chart import edge_chart

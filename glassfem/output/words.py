@@ -32,9 +32,9 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", text)
 
 
-def utilisation(value: float) -> str:
-    """Two decimals, rounded up, so that a failing pane never reads 1.00."""
-    return f"{math.ceil(value * 100 - 1e-9) / 100 + 0.0:.2f}"
+def utilisation(value: float, decimals: int = 2) -> str:
+    """Rounded up, so that a failing pane never reads 1.00."""
+    return f"{math.ceil(round(value * 10**decimals, 9)) / 10**decimals:.{decimals}f}"
 
 
 def chance(probability: float) -> str:

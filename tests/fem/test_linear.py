@@ -19,14 +19,18 @@ from glassfem.geometry.tensor import grid
 def scattered(count):
     """Delaunay triangles between random points that crowd towards one corner."""
     points = np.random.default_rng(count).random((count, 2)) ** 2
-    triangles = shapely.orient_polygons(shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(points))))
+    triangles = shapely.orient_polygons(
+        shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(points)))
+    )
     corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
     used, cells = np.unique(corners, axis=0, return_inverse=True)
     return BaseMesh(used, cells.reshape(-1, 3), None)
 
 
 @pytest.mark.parametrize("order", [2, 3, 4])
-@pytest.mark.parametrize("mesh", [scattered(3), scattered(9), scattered(300), grid(np.arange(2.0), np.arange(60.0))])
+@pytest.mark.parametrize(
+    "mesh", [scattered(3), scattered(9), scattered(300), grid(np.arange(2.0), np.arange(60.0))]
+)
 def test_condensing_leaves_the_solution_as_it_is(mesh, order):
     space, coupling = Domain(mesh).space(order), np.array([[30.0, -10.0], [-10.0, 20.0]])
     basis = skfem.Basis(space.domain.topology, space.element, intorder=6)

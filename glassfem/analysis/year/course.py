@@ -121,6 +121,8 @@ class Course:
         frame = self.pane.frame_temperatures(drive.no_sun, self.frame_lag(outdoors))
         datum = np.tile(self.pane.stress_free_temperatures(drive.no_sun), marcher.repeats)
         moments = outdoors.moments
-        for now, fields in marcher.march(windows, drive, frame, self.site.shadows(outdoors, rough=windows.step >= HOUR)):
+        for now, fields in marcher.march(
+            windows, drive, frame, self.site.shadows(outdoors, rough=windows.step >= HOUR)
+        ):
             rise = fields - datum[now].T
             yield Step(moments.day[now], moments.seconds[now], moments.valid[now], datum[now], rise)

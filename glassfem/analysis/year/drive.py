@@ -10,7 +10,7 @@ from glassfem.analysis.year.site import Outdoors, Site
 from glassfem.arrays import Floats, Ints
 from glassfem.sun.weather import DAY, HOUR
 
-_SAMPLES = 300
+_SAMPLES = 220
 _DEGREE = 3
 
 

@@ -116,7 +116,11 @@ class Marcher:
         for number in range(counts.max()):
             going = counts[active] > number
             if not going.all():
-                active, last, earlier = active[going], last.compress(going, axis=2), earlier.compress(going, axis=2)
+                active, last, earlier = (
+                    active[going],
+                    last.compress(going, axis=2),
+                    earlier.compress(going, axis=2),
+                )
             now = starts[active] + number
             # Only the lead sees the first field, so one class serves for all the windows.
             labels = keys[now] if number else np.tile(keys[0], (len(now), 1))
@@ -152,8 +156,12 @@ class Marcher:
         self, exchange: Floats, in_shade: Floats, in_sun: Floats, frame: Floats, shadows: np.ndarray
     ) -> Floats:
         """∫ H A v: the shade's everywhere, the frame's in the bite, and what the sun adds where it falls."""
-        everywhere, added = (np.einsum("mpij,mpj->pim", exchange, each) for each in (in_shade, in_sun - in_shade))
-        load = np.tensordot(self._areas, np.concatenate([everywhere, [self.model.pane.bite_conductance * frame.T]]), 1)
+        everywhere, added = (
+            np.einsum("mpij,mpj->pim", exchange, each) for each in (in_shade, in_sun - in_shade)
+        )
+        load = np.tensordot(
+            self._areas, np.concatenate([everywhere, [self.model.pane.bite_conductance * frame.T]]), 1
+        )
         for lit, gain in zip(np.array([self._sunlit(shadow) for shadow in shadows]).T, added, strict=True):
             load += np.ascontiguousarray(lit)[:, None] * gain
         return load

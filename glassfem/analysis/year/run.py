@@ -1,6 +1,6 @@
 """The result of a year: its own worst moment, a sudden sun at its worst conditions, and its damage."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge, mesh_of
 from glassfem.analysis.loads import Layout
 from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Checks, PaneResult, Result
 from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.results import Instant, PaneYear, Series
@@ -22,7 +23,7 @@ from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths
 _When = tuple[int, float]
 
 
-def solve_year(pane: Pane, layout: Layout, progress: Callable[[str, float], None]) -> Result:
+def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
     """Solve and check a case of kind "year"."""
     progress("Reading the weather", 0.0)
     course = Course(pane, layout)

@@ -1,17 +1,17 @@
 """Finding the year's worst moments, and the damage that the whole year does at each point of the edge.
 
-Every hour is first estimated: quadratic elements, steps of an hour. The hours that matter are then solved
+Every hour is first estimated: linear elements, steps of an hour. The hours that matter are then solved
 with cubic elements and short steps, until no other hour, raised by as much as any estimate proved low, could
 beat the peak. The estimated damage of the other hours is scaled by how it compared on the solved ones.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from glassfem.analysis.accuracy import LEAST_STRESS, ORDER
 from glassfem.analysis.model import Model
+from glassfem.analysis.progress import Progress
 from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.march import Marcher, Windows
 from glassfem.arrays import Bools, Floats
@@ -22,7 +22,7 @@ from glassfem.sun.weather import HOUR
 
 STEP = 300.0
 # Hours solved at first, shared among the channels, and in each further round.
-_FIRST_HOURS = 60
+_FIRST_HOURS = 48
 _MORE_HOURS = 40
 # An unsolved hour may exceed the peak by this share at most.
 _SLACK = 0.01
@@ -49,7 +49,7 @@ class Survey:
 
 
 class _Search:
-    def __init__(self, course: Course, model: Model, progress: Callable[[str, float], None]) -> None:
+    def __init__(self, course: Course, model: Model, progress: Progress) -> None:
         self.course, self.model, self.progress = course, model, progress
         self.marcher = Marcher(model, course.layout, ORDER)
         if self.marcher.space.size * len(model.boundary.cells) * 5 > _MAX_INFLUENCE:
@@ -95,7 +95,7 @@ class _Search:
 
     def estimate(self) -> Floats:
         """The edge stress in the middle of every hour: (hours, points, channels)."""
-        marcher = Marcher(self.model, self.course.layout, ORDER - 1)
+        marcher = Marcher(self.model, self.course.layout, 1)
         influence = self.influence.of_lower_order(marcher.space)
         found = np.zeros((len(self.valid), *self.damage.shape), dtype=np.float32)
         batches = self._batches(np.ones(len(self.valid), dtype=bool), HOUR, marcher)
@@ -149,7 +149,7 @@ class _Search:
         self.envelope = np.maximum(self.envelope, np.minimum(highest, peak))
 
 
-def survey(course: Course, model: Model, progress: Callable[[str, float], None]) -> Survey:
+def survey(course: Course, model: Model, progress: Progress) -> Survey:
     """Search the year: by screening, or with `analysis.exhaustive` every step on the core's own loads."""
     search = _Search(course, model, progress)
     if course.pane.case.analysis.exhaustive:

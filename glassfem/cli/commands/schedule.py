@@ -1,0 +1,119 @@
+"""`glassfem schedule`."""
+
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from glassfem.cli import options
+from glassfem.cli.progress import progress_bar, warn
+from glassfem.errors import GlassfemError, InputError
+
+if TYPE_CHECKING:
+    from glassfem.output.ranking import Ranking
+
+_JOURNAL = ".schedule-journal.sqlite"
+_MOST_ERRORS = 100
+
+
+def command(
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV or XLSX file with one pane a row.")],
+    base: Annotated[
+        Path, typer.Option("--case", metavar="BASE", help="The case whose keys the columns override.")
+    ],
+    out: options.Out = None,
+    as_json: options.Json = False,
+    report: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Also write this row's report. May be repeated.")
+    ] = None,
+    no_plots: Annotated[
+        bool, typer.Option("--no-plots", help="Leave the plots out of those reports.")
+    ] = False,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")] = None,
+    count: Annotated[
+        int | None, typer.Option("--workers", min=1, metavar="N", help="Processes; one a core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    changes: options.Changes = None,
+    units: options.UnitsName = "si",
+) -> int:
+    """Check every pane of a table, and rank them. Run it again to resume, or after a change."""
+    from glassfem.analysis.schedule.journal import journal_at
+    from glassfem.analysis.schedule.run import run_schedule
+    from glassfem.analysis.schedule.workers import workers
+    from glassfem.case.schedule.rows import Schedule
+
+    shown, schedule = options.units_from(units), Schedule(table, options.case_from(base, changes), sheet)
+    folder, wanted = options.folder_from(out, table), set(report or ())
+    if unknown := wanted - {row.id for row in schedule.rows}:
+        raise InputError(
+            f"--report {min(unknown)}: {table} has no row with this id. Write it as the table does."
+        )
+    from glassfem.output.ranking import Ranking
+    from glassfem.output.schedule_files import NAMES, write_json, write_schedule
+
+    if any((folder / name).exists() and (folder / name).samefile(table) for name in NAMES):
+        raise InputError(f"the results would replace {table} itself. Choose another folder with --out.")
+    warn(schedule.warnings)
+    with journal_at(folder / _JOURNAL) as journal:
+        with workers(count, scheduler) as pool, progress_bar() as progress:
+            solved = run_schedule(schedule, journal, pool, progress)
+        ranking = Ranking(schedule, journal, shown)
+        reported = _reports(ranking, wanted, folder, no_plots) if wanted else True
+        write_schedule(folder, ranking)
+        if as_json:
+            write_json(ranking, sys.stdout)
+        else:
+            print(
+                f"{ranking.summary()}\n\nTable: {folder / 'schedule.html'}, also as .csv, .xlsx and .json",
+                flush=True,
+            )
+        print(f"Solved {solved:,} cases for {len(schedule.rows):,} rows.", file=sys.stderr)
+        _remarks(ranking)
+    counts = ranking.rows_by
+    return 2 if counts["input"] else 3 if counts["other"] or not reported else int(counts["fail"] > 0)
+
+
+def _reports(ranking: "Ranking", wanted: set[str], folder: Path, no_plots: bool) -> bool:
+    """Write the reports of the rows that have a result; False if one could not be written."""
+    from glassfem.cli.running import run_case
+    from glassfem.output.painter import Painter
+    from glassfem.output.ranking import report_folder
+
+    schedule, whole = ranking.schedule, True
+    places = [
+        place for place, record in ranking.journal.records() if record["id"] in wanted and record["panes"]
+    ]
+    with nullcontext() if no_plots else Painter() as painter:
+        for row in (schedule.rows[place] for place in places):
+            case = schedule.read(row)[0]
+            try:
+                titled = case.changed({"title": f"{row.id}: {case.title}".strip(": ")})
+                run_case(titled, folder / report_folder(row), ranking.units, painter)
+                ranking.reports[row.line] = f"{report_folder(row)}/report.html"
+                print(f"Report: {folder / ranking.reports[row.line]}", file=sys.stderr)
+            except GlassfemError as error:
+                print(f"Error: no report for line {row.line}: {error}", file=sys.stderr)
+                whole = False
+    return whole
+
+
+def _remarks(ranking: "Ranking") -> None:
+    """Each bad row by its line, and how many rows have warnings."""
+    from glassfem.output.words import printable
+
+    errors = warned = 0
+    for _, record in ranking.journal.records():
+        warned += bool(record["warnings"])
+        errors += "error" in record
+        if "error" in record and errors <= _MOST_ERRORS:
+            where = f"{ranking.schedule.path}, line {record['line']} ({record['id']})"
+            print(printable(f"Error: {where}: {record['error']}"), file=sys.stderr)
+    if errors > _MOST_ERRORS:
+        print(f"Error: {errors - _MOST_ERRORS:,} more bad rows are listed in the table.", file=sys.stderr)
+    if warned:
+        warn([f"{warned:,} of the rows have warnings: read the table's notes."])
