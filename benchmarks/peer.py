@@ -5,6 +5,8 @@ arc. It is tuned as a practised user would: static condensation, one Cholesky fa
 field, and the edge stress from the strain along the edge.
 """
 
+from itertools import pairwise
+
 import ngsolve as ng
 import numpy as np
 import shapely
@@ -20,7 +22,7 @@ def _arcs(loop):
     for start, length, sweep in zip(loop.stations, loop.lengths, loop.sweeps, strict=False):
         count = int(np.ceil(abs(sweep) / (np.pi / 2) - 1e-9))
         ends = loop.at(start + np.linspace(0, length, count + 1))
-        for a, b in zip(ends[:-1], ends[1:], strict=True):
+        for a, b in pairwise(ends):
             across = np.array([b[1] - a[1], a[0] - b[0]])
             yield a, (a + b) / 2 + across * np.tan(sweep / count / 2) / 2, b
 
@@ -46,7 +48,7 @@ def _geometry(case, size):
         lines.append(shadow.boundary & exposed)
     for line in shapely.get_parts(shapely.union_all(lines, grid_size=1e-7)):
         points = shapely.get_coordinates(line)
-        curves += zip(points[:-1], points[1:], strict=True)
+        curves += pairwise(points)
 
     def region(point):
         if not shapely.contains_xy(glass, *point):

@@ -100,7 +100,7 @@ def find_limit(
         raise InputError(idle[0])
     low, high = (_furthest(lambda value: _accepts(case, key, value), start, end) for end in (low, high))
 
-    warnings = {}
+    warnings: dict[float, tuple[str, ...]] = {}
 
     @cache
     def utilisation(value: float) -> float:

@@ -61,7 +61,10 @@ class Zone:
 
 
 class Layout:
-    """The parts of a pane that differ in what is on or near the glass. `parts` lists each one's situations."""
+    """The parts of a pane that differ in what is on or near the glass.
+
+    `parts` lists each one's situations.
+    """
 
     def __init__(self, case: Case, glass: shapely.Polygon) -> None:
         self.case, self.core = case, load_core(case.analysis.core)

@@ -40,7 +40,10 @@ def _stronger(result: Result) -> Iterator[_Ladder]:
                 steps.append((f"{phrase} {names}", {f"glass.{k + 1}.{key}": grades[rank] for k in panes}))
         return steps
 
-    yield ladder("edge", ("as-cut", "seamed", "polished"), ("Seam the edges of", "Polish the edges of"))
+    finishes = ladder("edge", ("as-cut", "seamed", "polished"), ("Seam the edges of", "Polish the edges of"))
+    if case.check.method != "en16612":
+        finishes = [(f"{step} (only en16612 credits the finish)", keys) for step, keys in finishes[-1:]]
+    yield finishes
     yield ladder("treatment", ("annealed", "heat-strengthened", "toughened"), ("Heat-strengthen", "Toughen"))
 
 

@@ -50,7 +50,10 @@ def figure_at(record: Mapping[str, Any], path: str) -> float | None:
 def sweep(
     case: Case, inputs: Mapping[str, Sequence[Any]], figures: Sequence[str], progress: Progress | None = None
 ) -> list[Point]:
-    """Solve every combination of the inputs' values; the last input varies fastest. All are validated first."""
+    """Solve every combination of the inputs' values; the last input varies fastest.
+
+    All are validated first.
+    """
     if (count := prod(map(len, inputs.values()))) > MAX_POINTS:
         raise InputError(
             f"A sweep of {count:,} solves is over the limit of {MAX_POINTS:,}. Give fewer values."

@@ -15,7 +15,10 @@ from glassfem.files import read_bytes
 
 @dataclass(frozen=True)
 class Bundle:
-    """A case's tables, whose paths are the names in `files`. Two cases with one `fingerprint` have one result."""
+    """A case's tables, whose paths are the names in `files`.
+
+    Two cases with one `fingerprint` have one result.
+    """
 
     content: dict[str, Any]
     files: dict[str, bytes]

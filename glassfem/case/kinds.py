@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from glassfem.case.reading import Reading, Unreadable, choose_from, dotted, remark, squeezed
 from glassfem.case.syntax import BROKEN, DECIMAL_COMMA, FORWARD_SLASHES
@@ -74,7 +74,7 @@ def _finite(raw: Any) -> float:
         raise InputError("this is text. Write the number alone, without quotes; the key carries the unit.")
     if isinstance(raw, bool) or not isinstance(raw, Real):
         raise InputError("this is not a number. Give one number.")
-    if not abs(raw) < 1e300:
+    if not -1e300 < cast(float, raw) < 1e300:
         raise InputError("this is not a finite number. Give a real value.")
     return float(raw)
 

@@ -23,7 +23,10 @@ class Unreadable(Exception):
 
 @dataclass
 class Reading:
-    """The errors and warnings so far. `root` is the table of the whole file, and its paths are relative to `folder`."""
+    """The errors and warnings so far.
+
+    `root` is the table of the whole file, and its paths are relative to `folder`.
+    """
 
     root: "type[Table]"
     folder: Path

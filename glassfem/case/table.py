@@ -21,7 +21,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from types import FunctionType
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr
 
@@ -89,7 +89,7 @@ class Table(BaseModel):
                 else:
                     here.refuse(None, f"this is missing. Add it: {key.about[0].lower()}{key.about[1:]}")
                     broken.add(name)
-        table = cls.model_construct(**values) if broken else cls.model_validate(values)
+        table = cast(Self, cls.model_construct(**values)) if broken else cls.model_validate(values)
         for name in keys_of(cls):
             if name in broken or table.__dict__.get(name) == IMPLIED:
                 table.__dict__.pop(name, None)

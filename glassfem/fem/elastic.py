@@ -30,7 +30,7 @@ class Solid:
 
 
 def stiffness(space: Space, poisson: float) -> Floats:
-    """∫ σ(u) : ε(v) in each cell for a unit modulus, from three scalar forms: (cells, node, axis, node, axis)."""
+    """∫ σ(u) : ε(v) for a unit modulus, from three scalar forms: (cells, node, axis, node, axis)."""
     xx, yy, xy = (space.integrate(*pair) for pair in ((space.dx,) * 2, (space.dy,) * 2, (space.dx, space.dy)))
     normal, shear = 1 / (1 - poisson**2), 1 / (2 + 2 * poisson)
     local = np.empty((*xx.shape[:2], 2, xx.shape[2], 2))
@@ -63,7 +63,7 @@ class PlaneStress:
         return self._held.solve(load.reshape(-1, rise.shape[1]))
 
     def adjoint(self, measures: Floats) -> Floats:
-        """Linear measures of the displacement (2 unknowns, k), as measures of the temperature (unknowns, k)."""
+        """Linear measures of displacement (2 unknowns, k), as measures of temperature (unknowns, k)."""
         moved = self._held.solve(measures).reshape(self.space.size, -1)[self.space.dofs]
         return self.temperature.scatter(
             np.swapaxes(self._coupling, 1, 2) @ moved.reshape(len(moved), -1, measures.shape[1])

@@ -43,7 +43,10 @@ class Factor:
             ) from None
 
     def solve(self, load: Floats) -> Floats:
-        """The solution for one load (unknowns), or for one in each column. The first is checked by its residual."""
+        """The solution for one load (unknowns), or for one in each column.
+
+        The first is checked by its residual.
+        """
         loads = load.reshape(len(load), -1)
         columns = loads.shape[1]
         if len(load) == self._size:

@@ -239,7 +239,7 @@ def summing(rows: Ints, size: int) -> sparse.csc_array:
 
 
 def assembled(local: Floats, rows: Ints, columns: Ints) -> sparse.csr_array:
-    """The sum of the cells' matrices (cells, m, n), which stand at `rows` (cells, m) and `columns` (cells, n)."""
-    each_row = np.repeat(columns.astype(np.int32), rows.shape[1], axis=0)
+    """The sum of the cells' matrices, which stand at `rows` (cells, m) and `columns` (cells, n)."""
+    each_row = np.repeat(columns, rows.shape[1], axis=0)
     stacked = sampling(local.reshape(rows.size, -1), each_row, int(columns.max()) + 1)
     return summing(rows, int(rows.max()) + 1).tocsr() @ stacked

@@ -72,7 +72,8 @@ def u_value(unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = 
     """
     if radiation not in ("linearised", "exact") or nusselt not in ("en673", "iso15099"):
         raise InputError(
-            f"radiation = {radiation!r}, nusselt = {nusselt!r}: choose linearised or exact, and en673 or iso15099."
+            f"radiation = {radiation!r}, nusselt = {nusselt!r}: choose linearised or exact, and en673 or "
+            "iso15099."
         )
     gaps = [1.0] * len(unit.cavities)
     for _ in range(100 if gaps else 0):

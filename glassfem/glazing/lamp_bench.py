@@ -36,7 +36,7 @@ class Phong:
 
 
 def fit_phong(distances: Sequence[float], angles: Sequence[float], readings: Sequence[float]) -> Phong:
-    """Extrapolate readings at `distances` (m) and `angles` (radians) to the normal, where no sensor can go."""
+    """Extrapolate readings at `distances` (m) and `angles` (radians) to the normal, where no sensor fits."""
     from scipy.optimize import least_squares
 
     varied = len(set(distances)) > 1 and len({abs(angle) for angle in angles}) > 1
@@ -65,7 +65,10 @@ def convected_power(surface: float, air: float, width: float, height: float) -> 
 
 @dataclass(frozen=True)
 class LampBalance:
-    """The terms of eq. 9. `transmitted` and `reflected` include what the sensor sees of the faces' own glow."""
+    """The terms of eq.
+
+    9. `transmitted` and `reflected` include what the sensor sees of the faces' own glow.
+    """
 
     incident: float
     transmitted: float

@@ -96,7 +96,7 @@ def glass(name: str, thickness: float) -> Layer:
         on_clear = listed.origin == "window" and figures[1] != figures[2] and "TINT" not in listed.entry
         body, row = (_find("clear"), 0) if on_clear else (listed, -1)
         for start in (0, 3):
-            face, passing = slab_constants(*body.figures[row, start : start + 2])
+            face, passing = map(float, slab_constants(*body.figures[row, start : start + 2]))
             band = slice(start, start + 3)
             figures[band] = _thickened(
                 figures[band], min(face, 0.045), passing ** (extra / body.thicknesses[row])

@@ -138,8 +138,8 @@ def _from_json(text: str) -> _Content:
         )
     except (AttributeError, KeyError, StopIteration, TypeError, ValueError) as error:
         raise InputError(
-            f"this JSON holds no spectra at normal incidence as IGSDB lays them out ({error!r}). Download the "
-            "product's full record."
+            f"this JSON holds no spectra at normal incidence as IGSDB lays them out ({error!r}). Download "
+            "the product's full record."
         ) from None
 
 
@@ -159,7 +159,8 @@ def _checked(content: _Content) -> OpticsFile:
         notes.append(f"in {wrong.sum()} rows T + R is outside 0 to 1, and is cut back to that.")
     wavelengths, through = rows[:, 0], rows[:, 1].clip(0.0, 1.0)
     reflectances = [rows[:, k].clip(0.0, 1 - through) for k in (2, 3)]
-    spectral = Spectral(tuple(wavelengths), tuple(through), *map(tuple, reflectances), content.coated)
+    front, back = map(tuple, reflectances)
+    spectral = Spectral(tuple(wavelengths), tuple(through), front, back, content.coated)
     sampled(spectral, solar_spectrum())  # refuses spectra that miss part of the sun
     emissivities = []
     for side, given, reflectance in zip(("front", "back"), content.emissivities, reflectances, strict=True):

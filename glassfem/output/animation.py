@@ -60,7 +60,7 @@ def day_animation(result: Result, index: int, day: Day, painter: Painter, units:
             )
             image.set_data(painter.paint(view))
             shadow.set_data(*units.length.value(polyline(inner_lines([frame.shadow], glass))).T)
-            for artist in (image, rim, shadow):
+            for artist in (image, rim, shadow, *image.axes.spines.values()):
                 figure.draw_artist(artist)
         figure.draw_artist(title)
         figure.draw_artist(cursor)

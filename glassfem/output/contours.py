@@ -157,15 +157,18 @@ class _Plot:
             axes = add_axes(figure, _SIDE + number * step, _BELOW - 0.3, _CLOSE, _CLOSE)
             size = max(np.subtract(shape.bounds[2:], shape.bounds[:2]))
             self.draw(axes, around(shape.bounds, 0.35 * size, square=True))
-            stress = np.where(shapely.dwithin(shape, shapely.points(edge.points), 1e-3), edge.stress, -np.inf)
-            self.mark(axes, edge.points[stress.argmax()], "")
-            axes.set_title(f"{name}: up to {self.units.stress(stress.max())} on its edge", fontsize=9)
+            own = shapely.dwithin(shape, shapely.points(edge.points), 1e-3)
+            stress, shown = edge.stress[own], self.units.stress
+            self.mark(axes, edge.points[own][stress.argmax()], "")
+            axes.set_title(
+                f"{name}: edge stress {shown.number(stress.min())} to {shown(stress.max())}", fontsize=9
+            )
         colour_bar(figure, add_axes(figure, len(parts) * step + 0.25, _BELOW - 0.3, 0.16, _CLOSE), self.bands)
         return png(figure)
 
 
 def contour_plots(result: Result, index: int, painter: Painter, units: Units) -> Iterator[tuple[str, bytes]]:
-    """A pane's contour plots as PNG, under the keys of FIELDS, then "details" and "sudden-sun" if it has any."""
+    """A pane's contour plots as PNG, under the keys of FIELDS, then any "details" and "sudden-sun"."""
 
     def plot(pane: PaneResult, field: str) -> _Plot:
         values = values_of(pane.fields, field, units)
@@ -178,5 +181,6 @@ def contour_plots(result: Result, index: int, painter: Painter, units: Units) ->
     if parts := details(glass_of(result), pane.edge):
         yield "details", plot(pane, "s1").close_ups(f"{FIELDS['s1']} at holes and notches\n{name}", parts)
     if year := pane.year:
-        title = f"{FIELDS['s1']} in a sudden sun, {year.sudden_sun_at.label}\n{name}, {words.moment(year.sudden_sun)}"
+        title = f"{FIELDS['s1']} in a sudden sun, {year.sudden_sun_at.label}"
+        title += f"\n{name}, {words.moment(year.sudden_sun)}"
         yield "sudden-sun", plot(year.sudden_sun, "s1").whole(title)

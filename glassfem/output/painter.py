@@ -74,7 +74,7 @@ class Painter:
         finally:
             watchdog.cancel()
         # Some broken drivers give a blank image and no error.
-        return image if 0 < image.max() and image.min() < 255 else None
+        return image if image.max() > 0 and image.min() < 255 else None
 
 
 def _drawn(view: View) -> np.ndarray:
@@ -88,7 +88,12 @@ def _drawn(view: View) -> np.ndarray:
     margin = 1e-6 * (view.levels[-1] - view.levels[0])
     values = view.values.clip(view.levels[0] + margin, view.levels[-1] - margin)
     axes.tricontourf(
-        *view.points.T, values, triangles=view.triangles, levels=view.levels, colors=view.colours
+        view.points[:, 0],
+        view.points[:, 1],
+        values,
+        triangles=view.triangles,
+        levels=view.levels,
+        colors=view.colours,
     )
     canvas.draw()
     return np.asarray(canvas.buffer_rgba())[..., :3].copy()

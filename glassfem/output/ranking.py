@@ -82,7 +82,8 @@ class Ranking:
         counts: Mapping[str, int] = self.rows_by
         unchecked = f" {counts['error']:,} could not be checked." * bool(counts["error"])
         return (
-            f"Of {len(self.schedule.rows):,} rows, {counts['fail']:,} fail and {counts['pass']:,} pass.{unchecked} "
+            f"Of {len(self.schedule.rows):,} rows, {counts['fail']:,} fail and {counts['pass']:,} "
+            f"pass.{unchecked} "
             f"By quantity, {self.panes_by['fail']:,} panes fail and {self.panes_by['pass']:,} pass."
         )
 

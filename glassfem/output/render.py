@@ -7,6 +7,7 @@ and ends with its input.
 import os
 import pickle
 import sys
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -44,9 +45,10 @@ def main() -> None:
     pyvista.global_theme.multi_samples = 0
     plotter = pyvista.Plotter(off_screen=True)
     plotter.set_background("white")
-    while sys.stdin.buffer.peek(1):
-        pickle.dump(_image(plotter, pickle.load(sys.stdin.buffer)), answers)
-        answers.flush()
+    with suppress(EOFError):
+        while True:
+            pickle.dump(_image(plotter, pickle.load(sys.stdin.buffer)), answers)
+            answers.flush()
 
 
 if __name__ == "__main__":

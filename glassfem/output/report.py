@@ -82,7 +82,7 @@ def report(
         about_the_year=words.about_the_year(result),
         remedies=[(each, words.utilisation(each.utilisation)) for each in remedies],
         panes=panes,
-        plots={key: name for key, name in _PLOTS.items() if key in panes[0]["plots"]},
+        plots={key: name for key, name in _PLOTS.items() if f"pane1-{key}.png" in pictures},
         elevation=elevation(result, units),
         section=section(result.case, units),
         edge_chart=edge_drawing(result, units),

@@ -62,7 +62,10 @@ def _html(ranking: Ranking, path: Path) -> None:
 
 
 def write_json(ranking: Ranking, stream: TextIO) -> None:
-    """The list of results, in the table's own order, one to a line. `columns` are those only carried along."""
+    """The list of results, in the table's own order, one to a line.
+
+    `columns` are those only carried along.
+    """
     carried = {
         column.heading: k
         for k, column in enumerate(ranking.schedule.columns)

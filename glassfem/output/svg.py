@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from glassfem.arrays import Floats
 
 
-def tag(name: str, content: str = "", **attributes: float | str) -> Markup:
+def tag(name: str, content: str = "", /, **attributes: float | str) -> Markup:
     """An element. An underscore in an attribute's name stands for a hyphen."""
     written = "".join(
         f' {key.replace("_", "-")}="{escape(value) if isinstance(value, str) else f"{value:.5g}"}"'
@@ -26,7 +26,7 @@ def text(x: float, y: float, words: str, anchor: str = "middle", upright: bool =
 
 def path(points: Floats, **style: float | str) -> Markup:
     """Lines through the points; a NaN lifts the pen."""
-    drawn = np.isfinite(points).all(axis=1)
+    drawn = np.isfinite(points[:, 0] + points[:, 1])
     joined = drawn & np.append(False, drawn[:-1])
     steps = (
         f"{'ML'[k]}{x:.1f} {y:.1f}"
@@ -47,4 +47,4 @@ def ticks(low: float, high: float, most: int = 8) -> Floats:
     """Round numbers from at or below `low` to at or above `high`."""
     rough = (high - low) / most
     step = next(s for m in (1, 2, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough)
-    return np.arange(math.floor(low / step), math.ceil(high / step) + 1) * step
+    return np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=float) * step

@@ -52,7 +52,8 @@ def _shown(result: Result, index: int, units: Units) -> _Shown:
             }
         )
     lines = [polyline(glass.boundary), np.full((1, 2), np.nan), polyline(inner_lines([pane.shadow], glass))]
-    title = f"{words.name(result, index)}: peak edge stress {units.stress(pane.edge_stress)}, {words.moment(pane)}"
+    peak = f"peak edge stress {units.stress(pane.edge_stress)}, {words.moment(pane)}"
+    title = f"{words.name(result, index)}: {peak}"
     return _Shown(title, views, np.vstack(lines), np.array([pane.edge_stress_at]))
 
 
@@ -88,6 +89,7 @@ def _window(panes: list[_Shown], first: int, opened: Event) -> None:
         peak = np.pad(pane.peak, ((0, 0), (0, 1)), constant_values=2e-3)
         plotter.add_points(peak, color="#00a040", point_size=10, name="peak", reset_camera=False)
         plotter.add_text(f"{pane.title}\n{view['label']}", font_size=10, name="title", **font)
+        plotter.render()
 
     plotter.set_background("white")
     show()

@@ -19,11 +19,11 @@ CHECK_NAMES = {
     "temperature_difference": "Temperature difference",
 }
 _PERIODS = {
-    "life": "The verdict uses the service life, since slow crack growth adds up the damage of every sunny day. "
+    "life": "The verdict uses the service life, since cracks grow a little on every sunny day. "
     "A sudden sun or the worst moment, held for an hour, replaces it where that is worse.",
     "year": "The verdict uses one year, as check.period asks. A sudden sun or the worst moment, held for an "
     "hour, replaces it where that is worse.",
-    "hour": "The verdict uses the worst hour, as check.period asks, and so leaves out the damage that adds up.",
+    "hour": "The verdict uses the worst hour, as check.period asks, and leaves out the damage of the others.",
 }
 
 
@@ -160,7 +160,8 @@ def about_the_year(result: Result) -> list[str]:
         return []
     solved, left_out = int((series.solved & series.valid).sum()), int((~series.valid).sum())
     hours = (
-        f"Weather: {printable(series.place)}, in local standard time. Of {series.valid.size:,} hours, {solved:,} "
+        f"Weather: {printable(series.place)}, in local standard time. Of {series.valid.size:,} hours, "
+        f"{solved:,} "
         f"were solved in full, {series.valid.size - solved - left_out:,} estimated and {left_out:,} left out."
     )
     return [hours, _PERIODS[result.case.check.period]] if result.case.check.method == "breakage" else [hours]

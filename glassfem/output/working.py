@@ -25,7 +25,8 @@ def _breakage(pane: PaneResult) -> Steps:
     steps = [
         (
             "Net peak stress",
-            f"σn = max(σ − prestress, 0) / factor = max({check.demand / 1e6:.3f} − {strength.prestress / 1e6:.1f}, 0) "
+            f"σn = max(σ − prestress, 0) / factor = max({check.demand / 1e6:.3f} − "
+            f"{strength.prestress / 1e6:.1f}, 0) "
             f"/ {strength.factor:.3g} = {net:.3f} MPa",
         )
     ]
@@ -36,7 +37,8 @@ def _breakage(pane: PaneResult) -> Steps:
         steps.append(
             (
                 "Effective length",
-                f"L = ∫ σn(s)⁷ ds / σn⁷ = {check.integral / net**m:.4g} m, along the solved edge stress{timed}",
+                f"L = ∫ σn(s)⁷ ds / σn⁷ = {check.integral / net**m:.4g} m, along the solved edge "
+                f"stress{timed}",
             )
         )
     allowable = _credited(pane, f"(−ln(1 − {check.accepted:g}) / ({k:g} × {check.perimeter:.3f}))^(1/7)")
@@ -48,7 +50,8 @@ def _breakage(pane: PaneResult) -> Steps:
         ),
         (
             "Resistance",
-            f"{check.resistance / 1e6:.2f} MPa: the peak at which this pattern of stress reaches the limit, P = {check.accepted:g}",
+            f"{check.resistance / 1e6:.2f} MPa: the peak at which this pattern of stress reaches the "
+            f"limit, P = {check.accepted:g}",
         ),
         (
             "Allowable, if uniform",

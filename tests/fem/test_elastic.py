@@ -1,4 +1,4 @@
-"""Plane stress against closed forms (Timoshenko and Goodier's thermal stress cases) and scikit-fem's forms."""
+"""Plane stress against closed forms (Timoshenko and Goodier's thermal cases) and scikit-fem's forms."""
 
 import numpy as np
 import pytest

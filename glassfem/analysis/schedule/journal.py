@@ -48,7 +48,7 @@ class Journal:
             self._database.execute("INSERT OR REPLACE INTO solved VALUES (?, ?, ?)", values)
 
     def records(self, ranked: bool = False) -> Iterator[tuple[int, Record]]:
-        """Each row's place and whole record: in the table's order, or errors first and then by utilisation."""
+        """Each row's place and record: in the table's order, or errors first and then by utilisation."""
         order = "utilisation IS NOT NULL, utilisation DESC, place" if ranked else "place"
         for place, own, result in self._database.execute(_JOINED + order):
             own, result = json.loads(own), json.loads(result)

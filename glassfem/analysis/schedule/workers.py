@@ -66,6 +66,8 @@ def _pool(count: int) -> Iterator[Workers]:
     def start() -> ProcessPoolExecutor:
         return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _serve_the_parent)
 
+    pool, others = start(), set(multiprocessing.active_children())
+
     def submit(job: Bundle) -> "Future[dict[str, Any]]":
         nonlocal pool
         try:
@@ -74,7 +76,6 @@ def _pool(count: int) -> Iterator[Workers]:
             pool = start()
             return pool.submit(run_job, job, code_stamp())
 
-    pool, others = start(), set(multiprocessing.active_children())
     try:
         yield Workers(submit, lambda: 3 * count)
     finally:

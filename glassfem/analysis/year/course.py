@@ -98,7 +98,7 @@ class Course:
         return Windows(day, start, steps, step, int(np.ceil(min(4 * slowest, 12 * HOUR) / step)))
 
     def features(self, *more: shapely.Geometry) -> Features:
-        """What a mesh must resolve: the fixed borders and `more`, and every edge if shadows move along them."""
+        """What a mesh must resolve: the fixed borders, `more`, and every edge if shadows move along them."""
         regions = tuple(area for area in (*self.layout.regions, self.layout.fixed_shadow, *more) if area.area)
         features = self.pane.features(np.diagonal(self._typical, axis1=1, axis2=2).max(axis=0), regions)
         if not self.site.scene.obstructions:

@@ -33,7 +33,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Day:
-    """The peak `edge_stress` at each of `seconds`, and frames half an hour apart: by day, and at the worst."""
+    """The peak `edge_stress` at each of `seconds`, and half-hourly frames of daylight and the worst."""
 
     seconds: Floats
     edge_stress: Floats

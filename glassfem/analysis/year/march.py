@@ -33,7 +33,7 @@ _KEPT_NUMBERS = 5_000_000
 
 @dataclass(frozen=True)
 class Windows:
-    """Stretches of `steps` moments `step` seconds apart, from `start` seconds into `day`, after `lead` more."""
+    """Stretches of `steps` moments `step` seconds apart, from `start` into `day`, after `lead` more."""
 
     day: Ints
     start: Floats
@@ -88,7 +88,7 @@ class Marcher:
         """∫ v over the sunlit glass of each part: (unknowns, parts)."""
         lit = self._cover.whole if shadow is None else self._cover.whole - self._cover(shadow)
         size = self.space.size * (len(self._mass) - 1)
-        return np.bincount(self._slots, lit.ravel(), size).reshape(self.space.size, -1)
+        return np.asarray(np.bincount(self._slots, lit.ravel(), size), float).reshape(self.space.size, -1)
 
     def _factorise(self, key: tuple[int, ...], rate: float) -> Conduction:
         bite = self.model.pane.bite_conductance * np.eye(len(self.plates.capacity))
@@ -104,7 +104,7 @@ class Marcher:
         no guide to the next, so H is then simply taken as its class's.
         """
         corrected = windows.step < HOUR
-        conductance = np.kron(np.eye(self.repeats), drive.conductance)
+        conductance = np.asarray(np.kron(np.eye(self.repeats), drive.conductance), float)
         in_shade, in_sun, frame = (
             np.tile(each, self.repeats) for each in (drive.in_shade, drive.in_sun, frame)
         )
@@ -140,7 +140,7 @@ class Marcher:
                 yield now, fields
 
     def _classify(self, conductance: Floats, width: float) -> tuple[Ints, Floats]:
-        """Each moment's class, by the outer and the inner pane's loss in the first part, and the class's H."""
+        """Each moment's class, by the outer and inner pane's loss in the first part, and the class's H."""
         losses = conductance[:, 0, [0, -1], [0, -1]]
         keys = np.column_stack([np.rint(np.log(losses) / width), np.full(len(losses), 100 * width)]).astype(
             int

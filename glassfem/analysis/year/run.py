@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,7 @@ def _pane(
         lasting: Breakage = accumulated(own.breakage, scale * envelope, lengths[case.check.period], strength)
         candidates[case.check.period + "-damage"] = replace(own, breakage=lasting)
     governs = max(candidates, key=lambda name: candidates[name].by(case.check.method).utilisation)
-    checks = {
+    checks: dict[str, Any] = {
         name: max((each.by(name) for each in candidates.values()), key=lambda c: c.utilisation)
         for name in own.all
     }
@@ -116,7 +117,9 @@ def _pane(
 
 def _series(course: Course, found: Survey) -> Series:
     weather, now = course.site.weather, course.hours.exposure
-    hourly = [each.reshape(-1, 24) for each in (found.solved, now.outdoor, now.wind, now.direct, now.diffuse)]
+    hourly: list[Any] = [
+        each.reshape(-1, 24) for each in (found.solved, now.outdoor, now.wind, now.direct, now.diffuse)
+    ]
     return Series(weather.location.name, weather.month, weather.day_of_month, weather.valid, *hourly)
 
 
@@ -125,9 +128,9 @@ def _about_the_year(course: Course, found: Survey) -> Iterator[str]:
     case, moments = course.pane.case, course.hours.moments
     sunny = moments.sun[course.hours.exposure.direct > 0]
     if not course.site.scene.sunlit_fraction(sunny[:: max(len(sunny) // 200, 1)]).any():
-        yield "The sun all but never reaches the pane. Check site.azimuth_deg, site.tilt_deg and the obstructions."
+        yield "The sun all but never reaches the pane. Check its azimuth, its tilt and the obstructions."
     if course.pane.supports.holds and case.support.stress_free is None:
         yield (
-            "The supports are taken to be free of stress at each moment's no-sun temperature, which leaves out "
-            "the stress from the seasons. Give support.stress_free_c, the temperature at installation."
+            "The supports are taken to be free of stress at each moment's no-sun temperature, which leaves "
+            "out the stress from the seasons. Give support.stress_free_c, the temperature at installation."
         )

@@ -54,7 +54,7 @@ class _Search:
         self.marcher = Marcher(model, course.layout, ORDER)
         if self.marcher.space.size * len(model.boundary.cells) * 5 > _MAX_INFLUENCE:
             raise InputError(
-                f"With {len(model.boundary.cells):,} element sides along its edges, this pane is too intricate "
+                f"With {len(model.boundary.cells):,} sides along its edges, this pane is too intricate "
                 "for a year. Use fewer holes, shadows or patches, or check one climate with [climate]."
             )
         self.influence = Influence(model.edge_stress(ORDER))
@@ -93,7 +93,7 @@ class _Search:
                 self.damage += np.tensordot(self.weight[hour], damage(stress, STEP), 1)
         self.solved |= hours
 
-    def estimate(self) -> Floats:
+    def estimate(self) -> np.ndarray:
         """The edge stress in the middle of every hour: (hours, points, channels)."""
         marcher = Marcher(self.model, self.course.layout, 1)
         influence = self.influence.of_lower_order(marcher.space)

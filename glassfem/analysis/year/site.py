@@ -82,7 +82,8 @@ class Site:
         if self.scene.obstructions and lit.any():
             sun = outdoors.moments.sun[lit]
             cast = self._rough(sun) if rough else self.scene.shadows(sun, _MARGIN)
-            found[lit] = np.where(shapely.is_empty(cast), None, cast)
+            found[lit] = cast
+            found[shapely.is_empty(found)] = None
         return found
 
     def _rough(self, sun: Floats) -> np.ndarray:

@@ -20,7 +20,10 @@ _NAMES = dict.fromkeys(("id", "paneid"), ID) | dict.fromkeys(
 
 @dataclass(frozen=True)
 class Column:
-    """A `heading` as written. Its `role` is ID, QUANTITY, a full dotted key, or None if it is only carried."""
+    """A `heading` as written.
+
+    Its `role` is ID, QUANTITY, a full dotted key, or None if it is only carried.
+    """
 
     heading: str
     role: str | None

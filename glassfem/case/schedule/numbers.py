@@ -43,7 +43,8 @@ def number(text: str, marks: set[str], usual: str | None) -> float:
                 else "no other cell shows which"
             )
             raise InputError(
-                f"this is ambiguous: it may be {re.sub('[.,]', '', bare)} or {float(bare.replace(',', '.')):g}, and "
+                f"this is ambiguous: it may be {re.sub('[.,]', '', bare)} or "
+                f"{float(bare.replace(',', '.')):g}, and "
                 f"{why}. Write it without a thousands separator, or with other than three decimals."
             )
     return float(bare.replace("," if fits[0] == "." else ".", "").replace(",", "."))

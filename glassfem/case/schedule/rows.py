@@ -37,7 +37,10 @@ def _text(cell: Cell) -> str:
 
 
 class Schedule:
-    """A table of panes. `warnings` name what it holds but does not use. An empty cell keeps the base's value."""
+    """A table of panes.
+
+    `warnings` name what it holds but does not use. An empty cell keeps the base's value.
+    """
 
     def __init__(self, path: Path, base: Case, sheet_name: str | None = None) -> None:
         self.path, self.base = path, base
@@ -70,7 +73,8 @@ class Schedule:
         )
         if not roles or (carried and not any(column.key for column in self.columns)):
             raise InputError(
-                f"{self.path}: no column is a key of the case{f', of {named}' if roles else ''}. Give a header row "
+                f"{self.path}: no column is a key of the case{f', of {named}' if roles else ''}. Give a "
+                "header row "
                 "such as id, width_mm, height_mm, glass.1.thickness_mm."
             )
         if twice := [role for role, count in roles.items() if count > 1]:
@@ -97,7 +101,8 @@ class Schedule:
                 )
         if skipped:
             self.warnings.append(
-                f"These lines give no pane, and are skipped: {', '.join(skipped[:30])}{', ...' * (len(skipped) > 30)}."
+                "These lines give no pane, and are skipped: "
+                f"{', '.join(skipped[:30])}{', ...' * (len(skipped) > 30)}."
             )
 
     def _check_rows(self) -> None:
@@ -117,7 +122,8 @@ class Schedule:
             cell != "" and not (k < len(headings) and any(headings[k:])) for k, cell in enumerate(row.cells)
         ):
             raise InputError(
-                f"the row has more cells than the header. Put quotes round any cell that holds {self._separator!r}, "
+                "the row has more cells than the header. Put quotes round any cell that holds "
+                f"{self._separator!r}, "
                 "such as a number with a decimal comma."
             )
         values, errors = {}, []

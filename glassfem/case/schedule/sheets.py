@@ -107,7 +107,8 @@ def _workbook(data: bytes, score: Score, name: str | None) -> Sheet:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do
         raise InputError(
-            f"this is not a readable XLSX workbook ({error}). Save it again as XLSX or CSV, without a password."
+            f"this is not a readable XLSX workbook ({error}). Save it again as XLSX or CSV, without a "
+            "password."
         ) from None
 
 

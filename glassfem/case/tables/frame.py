@@ -125,5 +125,6 @@ class Frame(Table):
                 yield Error(
                     "bite",
                     f"a bite of {self.bite * 1e3:g} mm leaves none of the {outline.width * 1e3:g} by "
-                    f"{outline.height * 1e3:g} mm pane exposed. Give a smaller one, or check the pane's size.",
+                    f"{outline.height * 1e3:g} mm pane exposed. Give a smaller one, or check the pane's "
+                    "size.",
                 )

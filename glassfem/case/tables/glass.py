@@ -200,7 +200,8 @@ class Glass(Table):
             yield Caution(
                 "optics_file",
                 f"it was measured on {measured * 1e3:.3g} mm glass, and is used unscaled for "
-                f"{self.thickness * 1e3:.3g} mm. Thicker glass absorbs more: use the file for this thickness.",
+                f"{self.thickness * 1e3:.3g} mm. Thicker glass absorbs more: use the file for this "
+                "thickness.",
             )
 
     @rule

@@ -38,7 +38,8 @@ class Shade(Table):
         if first and case.analysis.kind != "year":
             yield Error(
                 first,
-                "this casts a shadow only in a year's analysis. Add [site] with the weather and azimuth_deg, or "
+                "this casts a shadow only in a year's analysis. Add [site] with the weather and "
+                "azimuth_deg, or "
                 "draw the shadow as [[shadow]].",
             )
         else:

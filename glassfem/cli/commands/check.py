@@ -24,7 +24,5 @@ def command(path: options.CasePath, changes: options.Changes = None) -> int:
         from glassfem.analysis.year.site import weather_of
 
         warn(weather_of(case).warnings)
-    print(
-        f"{path} is a valid case. It has not been solved, so this is no verdict.\n{defaults_line(case)}".rstrip()
-    )
+    print(f"{path} is a valid case. It has not been solved.\n{defaults_line(case)}".rstrip())
     return 0

@@ -34,7 +34,8 @@ def command(
         print(f"Every value of {key} passes, of those tried {span}.")
     else:
         print(
-            f"The {limit.kind} {key} that passes is {limit.value:.6g} (utilisation {utilisation(limit.utilisation)})."
+            f"The {limit.kind} {key} that passes is {limit.value:.6g} (utilisation "
+            f"{utilisation(limit.utilisation)})."
         )
     warn(limit.warnings)
     return int(limit.value is None)
