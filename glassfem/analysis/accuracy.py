@@ -29,11 +29,11 @@ def stress_scale(edge_stress: Floats) -> float:
     return max(float(edge_stress.max()), LEAST_STRESS, -_COMPRESSED * float(edge_stress.min()))
 
 
-def edge_error(fine: Response, coarse: Response) -> float:
-    """How far the peak edge stress could rise, relatively, if each point were out by its own estimate."""
+def edge_errors(fine: Response, coarse: Response) -> Floats:
+    """How far each point of the edge would pass the peak, relatively, if it were out by its own estimate."""
     stress = fine.edge_stress
-    highest = float((stress + SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)).max())
-    return max(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
+    highest = (stress + SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)).max(axis=1)
+    return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
 
 
 def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:

@@ -100,18 +100,29 @@ class Subdivision:
         other, value = np.where(behind, 0.0, 1.0), np.where(behind, first, last)
         return guess + (other - guess) * there / (there - value)
 
-    def refine(self, spots: Floats, growth: float, largest: float = np.inf) -> None:
+    def refine(self, spots: Floats, growth: float) -> None:
         """Halve sides until none is longer than a spot's (x, y, size) size + growth × its distance."""
-        while True:
+        while len(spots):
             start = self.points[self.cells]
             chord = start[:, _NEXT] - start
             length = np.linalg.norm(chord, axis=2)
-            allowed = np.full(length.shape, largest)
+            allowed = np.full(length.shape, np.inf)
             for *spot, size in spots:
                 nearest = np.clip(((spot - start) * chord).sum(axis=2) / length**2, 0.0, 1.0)
                 gap = np.linalg.norm(start + nearest[..., None] * chord - spot, axis=2)
                 allowed = np.minimum(allowed, size + growth * gap)
             if not self.split(length > allowed, 0.5):
+                return
+
+    def shrink(self, distance: Callable[[Floats], Floats], size: float, largest: float) -> None:
+        """Halve sides until those on some lines are within `size`, and the rest grow with their distance."""
+        while True:
+            corners = self.points[self.cells]
+            length = np.linalg.norm(corners - corners[:, _NEXT], axis=2)
+            long = length > min(size, largest)
+            gap = np.minimum(distance(self._chord_middles()[long]), distance(corners[long]))
+            long[long] = length[long] > np.minimum(size + 1.5 * gap, largest)
+            if not self.split(long, 0.5):
                 return
 
     def split(self, sides: Bools, fraction: Floats | float) -> bool:

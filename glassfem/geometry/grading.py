@@ -70,7 +70,8 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
         borders, bite_line, edges = borders[_oblique(borders)], bite_line[_oblique(bite_line)], []
     elif outline.mesh is not None:
         mesh, bite_line = Subdivision(outline.mesh), _borders([features.bite], glass)
-        mesh.refine(np.zeros((0, 3)), GROWTH, _largest(outline) / fineness)
+        along = ALONG_BITE * decay if edges else np.inf
+        mesh.shrink(_distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness)
     else:
         mesh, bite_line = Subdivision(_unstructured(outline, features, decay, fineness)), borders[:0]
 
