@@ -6,25 +6,17 @@ and fields included. Each time is the best of several warm runs, from the geomet
 """
 
 import json
-import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import peer
+from measuring import best_time
 
 import glassfem
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
 SIZES = 0.56 / 2 ** (np.arange(11) / 2)
-
-
-def best_time(work, repeats=7):
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def error(found, expected):
@@ -41,7 +33,7 @@ def cheapest_peer(case, expected):
             errors.append(error(peer.edge_stress(case, order, size), expected))
             if len(errors) >= 3 and np.abs(errors[-3:]).max() <= 0.01:
                 size = SIZES[len(errors) - 3]
-                seconds = best_time(lambda order=order, size=size: peer.edge_stress(case, order, size))
+                seconds = best_time(partial(peer.edge_stress, case, order, size))
                 settings.append((seconds, order, size, errors[-3]))
                 break
     return min(settings)
@@ -54,11 +46,14 @@ def main():
         for path in sorted((REFERENCE / folder).glob("*.toml")):
             case, panes = glassfem.load_case(path), json.loads(path.with_suffix(".expected.json").read_text())
             if case.support.fixed:
+                # These references hold probes only, and no peak for the peer to aim at.
                 continue
             expected = np.array([pane["edge_stress_mpa"] * 1e6 for pane in panes["panes"]])
-            theirs, order, size, their_error = cheapest_peer(case, expected)
+            _, order, size, their_error = cheapest_peer(case, expected)
             our_error = error([pane.edge_stress for pane in glassfem.solve(case).panes], expected)
-            ours = best_time(lambda case=case: glassfem.solve(case))
+            # Turn and turn about, so that both meet the same load on the machine.
+            both = (partial(glassfem.solve, case), partial(peer.edge_stress, case, order, size))
+            ours, theirs = np.min([[best_time(work, 2) for work in both] for _ in range(10)], axis=0)
             ratios.append(ours / theirs)
             print(
                 f"| {path.stem} | {our_error:+.2%} | {ours * 1e3:.0f} | {their_error:+.2%} "

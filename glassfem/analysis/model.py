@@ -15,10 +15,10 @@ from glassfem.errors import InputError
 from glassfem.fem.boundary import Boundary
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.elastic import PlaneStress, Solid
-from glassfem.fem.linear import MAX_UNKNOWNS
 from glassfem.fem.probes import Probes
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
+from glassfem.geometry.base_mesh import DISPLACEMENTS, require_few
 from glassfem.geometry.bite import bite_region
 from glassfem.geometry.grading import Features, graded_mesh
 from glassfem.geometry.outline import Outline
@@ -94,6 +94,11 @@ class Pane:
         decay = float(np.sqrt(conduction / exchange).min())
         bite_decay = float(np.sqrt(conduction.min() / max(self.bite_conductance, 1e-9)))
         spots = [self.supports.left_out / [1, 1, 3]]
+        for area, _ in self.supports.fixings:
+            # A fixing on the face holds the cells inside its disc.
+            if self.outline.polygon.intersects(area.centroid):
+                spots.append(np.array([[*area.centroid.coords[0], np.sqrt(area.area) / 3]]))
+                regions = (*regions, area)
         for end in ends_of(self.case.framed):
             if np.hypot(*(self.outline.outer.points - end).T).min() > 1e-6:
                 spots.append(np.array([[*end, decay / 4]]))
@@ -118,13 +123,10 @@ class Model:
     def __init__(self, pane: Pane, features: Features, fineness: float = 1.0) -> None:
         self.pane = pane
         mesh = graded_mesh(pane.outline, features, fineness)
-        # A triangle brings 4.5 cubic unknowns for each pane, and 16 quartic displacements.
-        self.unknowns = int(len(mesh.cells) * max(16, 4.5 * len(pane.case.glass)))
-        if self.unknowns > MAX_UNKNOWNS:
-            raise InputError(
-                f"This pane needs about {self.unknowns:,} unknowns, over the limit of {MAX_UNKNOWNS:,}. "
-                "Use fewer or simpler shadows and holes, or a coarser imported mesh."
-            )
+        # A triangle brings 4.5 cubic unknowns for each pane.
+        each = max(DISPLACEMENTS, 4.5 * len(pane.case.glass))
+        require_few(len(mesh.cells), each)
+        self.unknowns = int(len(mesh.cells) * each)
         self.domain = Domain(mesh)
         self.boundary = Boundary(self.domain)
         self.in_bite: Bools = shapely.contains_xy(pane.bite, *self.domain.centres.T)

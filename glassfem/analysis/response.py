@@ -14,12 +14,14 @@ from glassfem.fem.probes import Probes
 from glassfem.fem.thermal import Plates
 from glassfem.fem.transient import History, moments, step_response
 
+_RIPPLE = 0.015
+
 
 @dataclass(frozen=True)
 class Response:
     """One pane at each of `times`. A field at a time is its columns (unknowns, k) @ `weights` (k, times).
 
-    `rise` is the temperature above `stress_free`.
+    `rise` is the temperature above `stress_free`. `plateaus` are the coldest and warmest zone's own.
     """
 
     edges: EdgeStress
@@ -28,6 +30,7 @@ class Response:
     weights: Floats
     rise: Floats
     displacement: Floats
+    plateaus: tuple[float, float] | None = None
 
     @classmethod
     def held(cls, edges: EdgeStress, stress_free: float, rise: Floats) -> "Response":
@@ -55,6 +58,13 @@ class Response:
         elastic, weights = self.edges.elastic, self.weights[:, self.worst]
         space, rise, moved = elastic.space, self.rise @ weights, self.displacement @ weights
         temperature = self.stress_free + elastic.temperature.at_nodes_of(space, rise)
+        if self.plateaus is not None:
+            # Large cells overshoot a plateau a little. More than that is real: heat from a frame or spacer.
+            (low, high), ripple = self.plateaus, _RIPPLE * np.ptp(temperature)
+            if temperature.max() < high + ripple:
+                temperature = np.minimum(temperature, high)
+            if temperature.min() > low - ripple:
+                temperature = np.maximum(temperature, low)
         stress = elastic.nodal_stress(moved, rise)
         return Fields(
             space.points, space.triangles, space.dofs[:, :3], temperature, stress, moved.reshape(-1, 2)
@@ -92,6 +102,8 @@ def respond(model: Model, loads: Loads, order: int) -> dict[str | None, list[Res
     """The response of each pane, for each spacer that is tried."""
     edges = model.edge_stress(order)
     stress_free = model.pane.stress_free_temperatures(loads.no_sun)
+    zones = np.array([zone.temperatures for zone in (*loads.sunlit, *loads.shaded)])
+    plateaus = list(zip(zones.min(axis=0).tolist(), zones.max(axis=0).tolist(), strict=True))
     responses: dict[str | None, list[Response]] = {}
     for spacer, plates in model.pane.plates.items():
         warming = history(model, loads, plates, order)
@@ -99,7 +111,15 @@ def respond(model: Model, loads: Loads, order: int) -> dict[str | None, list[Res
         rise[:, :, 0] -= stress_free
         moved = edges.elastic.displacement(rise.reshape(len(rise), -1)).reshape(-1, *rise.shape[1:])
         responses[spacer] = [
-            Response(edges, float(datum), warming.times, warming.weights, rise[:, index], moved[:, index])
+            Response(
+                edges,
+                float(datum),
+                warming.times,
+                warming.weights,
+                rise[:, index],
+                moved[:, index],
+                plateaus[index],
+            )
             for index, datum in enumerate(stress_free)
         ]
     return responses

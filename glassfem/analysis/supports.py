@@ -13,10 +13,11 @@ from glassfem.geometry.outline import Outline
 
 # The stress is left out within these distances (m) of the end of a support and of a sharp inward corner.
 CLAMPED_CORNER = 0.025
-SHARP_CORNER = 1e-4
+SHARP_CORNER = 3e-5
 # An inward corner that turns less than this belongs to a polyline that stands for a curve.
 SHARP_TURN = np.radians(20.5)
 SMOOTH_TURN = np.radians(1.0)
+_KINK = 1e-3
 # A side of the mesh lies on a line if its middle is this near to it (m).
 _ON_EDGE = 2e-4
 
@@ -85,9 +86,7 @@ def _corners(outline: Outline) -> tuple[Floats, Floats]:
         sharp.append(loop.points[-loop.turns > SHARP_TURN])
         slight = (-loop.turns > SMOOTH_TURN) & (-loop.turns <= SHARP_TURN)
         shorter = np.minimum(loop.lengths, np.roll(loop.lengths, 1))
-        kinks.append(
-            np.column_stack([loop.points[slight], np.minimum(shorter[slight] / 8, 10 * SHARP_CORNER)])
-        )
+        kinks.append(np.column_stack([loop.points[slight], np.minimum(shorter[slight] / 8, _KINK)]))
     return np.vstack(sharp), np.vstack(kinks)
 
 

@@ -11,7 +11,6 @@ from glassfem.arrays import Floats
 from glassfem.errors import SolverError
 from glassfem.fem.space import Space, assembled, summing
 
-MAX_UNKNOWNS = 2_000_000
 _ADVICE = "Look for extreme values in the case, such as a feature thinner than 0.01 mm."
 
 

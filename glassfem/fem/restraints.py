@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse as sparse
 
 from glassfem.arrays import Bools, Floats, Ints
+from glassfem.errors import SolverError
 from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.linear import Factor
 from glassfem.fem.space import Space, sampling
@@ -126,6 +127,8 @@ def _mean(space: Space, boundary: Boundary, fixing: Fixing, axis: int) -> sparse
     else:
         chosen = np.isin(np.arange(len(space.dofs)), fixing.cells)
         weights = space.scatter((space.domain.weights * chosen[:, None]) @ space.value)
+    if not weights.any():
+        raise SolverError("A point fixing grips no glass. Move it, or give it a larger diameter.")
     nodes = np.flatnonzero(np.abs(weights) > 1e-12 * weights.max())
     data = weights[nodes] / weights.sum()
     return sparse.csr_array((data, 2 * nodes + axis, [0, len(nodes)]), shape=(1, 2 * space.size))

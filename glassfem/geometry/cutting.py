@@ -8,9 +8,10 @@ never gives a worse answer, in energy, than the cell it came from.
 from collections.abc import Callable
 
 import numpy as np
+import shapely
 
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.base_mesh import BaseMesh, require_few
 
 # A vertex this near to a line is on it, and a cut may bend this far in a curved cell (m).
 ON_LINE = 1e-5
@@ -102,16 +103,22 @@ class Subdivision:
 
     def refine(self, spots: Floats, growth: float) -> None:
         """Halve sides until none is longer than a spot's (x, y, size) size + growth × its distance."""
+        tree, fresh = shapely.STRtree(shapely.points(spots[:, :2])), 0
         while len(spots):
-            start = self.points[self.cells]
-            chord = start[:, _NEXT] - start
-            length = np.linalg.norm(chord, axis=2)
-            allowed = np.full(length.shape, np.inf)
-            for *spot, size in spots:
-                nearest = np.clip(((spot - start) * chord).sum(axis=2) / length**2, 0.0, 1.0)
-                gap = np.linalg.norm(start + nearest[..., None] * chord - spot, axis=2)
-                allowed = np.minimum(allowed, size + growth * gap)
-            if not self.split(length > allowed, 0.5):
+            # Only the cells that the last pass made can still be too large.
+            cells = np.flatnonzero(self.cells.max(axis=1) >= fresh)
+            ends = np.stack(
+                [self.points[self.cells[cells]], self.points[self.cells[cells][:, _NEXT]]], axis=2
+            ).reshape(-1, 2, 2)
+            length = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
+            long = np.flatnonzero(length > spots[:, 2].min())
+            lines = shapely.linestrings(ends[long])
+            side, spot = tree.query(lines, "dwithin", (length[long] - spots[:, 2].min()) / growth)
+            allowed = spots[spot, 2] + growth * shapely.distance(lines[side], tree.geometries[spot])
+            cell, corner = np.divmod(long[side[length[long[side]] > allowed]], 3)
+            marked, fresh = np.zeros(self.cells.shape, dtype=bool), len(self.points)
+            marked[cells[cell], corner] = True
+            if not self.split(marked, 0.5):
                 return
 
     def shrink(self, distance: Callable[[Floats], Floats], size: float, largest: float) -> None:
@@ -142,6 +149,7 @@ class Subdivision:
         self.points = np.vstack([self.points, added])
         while (vertex >= 0).any():
             vertex, fractions = self._halve_cells(vertex, fractions)
+        require_few(len(self.cells))
         return True
 
     def _halve_cells(self, vertex: Ints, fractions: Floats) -> tuple[Ints, Floats]:

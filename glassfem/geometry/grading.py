@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
-from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.base_mesh import BaseMesh, require_few
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.tensor import RATIO, graded_axis, grid
@@ -27,10 +27,12 @@ GROWTH = 2.5
 # Without a bite, the stress peaks just where a border meets the edge, and sizes there are this much smaller.
 BARE_EDGE = 0.6
 # The angle of arc on one side, and the longest side as a share of the pane's size.
-TURN = np.radians(22.5)
+TURN = np.radians(18.0)
 LARGEST = 0.6
 # The borders of zones are simplified by this much (m).
 TOLERANCE = 2e-5
+# Cutting along a straight piece of border, with its rows, makes at least about this many cells.
+_CELLS_A_BORDER = 12
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     else:
         mesh, bite_line = Subdivision(_unstructured(outline, features, decay, fineness)), borders[:0]
 
+    require_few(len(mesh.cells) + _CELLS_A_BORDER * len(borders))
     spots = np.vstack([features.spots, _crossings(_joined(borders), exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
     for start, end in np.concatenate([bite_line, borders]):
@@ -93,7 +96,7 @@ def _largest(outline: Outline) -> float:
 def _unstructured(outline: Outline, features: Features, decay: float, fineness: float) -> BaseMesh:
     from glassfem.geometry.mesher import Sizes, mesh_outline
 
-    sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness)
+    sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness, grading=0.65)
     return mesh_outline(outline, features.bite, sizes)
 
 

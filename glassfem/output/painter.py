@@ -80,6 +80,7 @@ class Painter:
 def _drawn(view: View) -> np.ndarray:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
+    from matplotlib.tri import Triangulation
 
     figure = Figure(figsize=(view.pixels[0] / 100, view.pixels[1] / 100), dpi=100)
     canvas = FigureCanvasAgg(figure)
@@ -87,13 +88,7 @@ def _drawn(view: View) -> np.ndarray:
     axes.set_axis_off()
     margin = 1e-6 * (view.levels[-1] - view.levels[0])
     values = view.values.clip(view.levels[0] + margin, view.levels[-1] - margin)
-    axes.tricontourf(
-        view.points[:, 0],
-        view.points[:, 1],
-        values,
-        triangles=view.triangles,
-        levels=view.levels,
-        colors=view.colours,
-    )
+    mesh = Triangulation(view.points[:, 0], view.points[:, 1], view.triangles)
+    axes.tricontourf(mesh, values, levels=view.levels, colors=view.colours)
     canvas.draw()
     return np.asarray(canvas.buffer_rgba())[..., :3].copy()

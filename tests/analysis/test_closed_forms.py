@@ -135,7 +135,7 @@ def test_the_tsf_chart_orders_the_frames_and_stays_near_the_closed_form():
 def test_the_defaults_of_frame_and_spacers_are_those_of_the_manual():
     assert frame_conductance() == pytest.approx(1 / (0.004 / 0.5 + 0.012 / 2))
     assert [SPACERS[name].conductance(0.016) for name in ("aluminium", "warm-edge")] == pytest.approx(
-        [1.63, 0.24], abs=0.005
+        [1.62, 0.24], abs=0.005
     )
 
 

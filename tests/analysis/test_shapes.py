@@ -86,7 +86,7 @@ def test_a_sharp_inward_corner_is_warned_of_and_never_passes_by_its_mesh():
     assert finer(notch(), 2.0).checks.breakage.utilisation == pytest.approx(
         sharp.checks.breakage.utilisation, rel=0.01
     )
-    assert sharp.edge_stress > solved(notch(1.0)).edge_stress > solved(notch(12)).edge_stress
+    assert sharp.edge_stress > solved(notch(0.5)).edge_stress > solved(notch(12)).edge_stress
 
 
 def test_the_verdict_at_a_clamped_corner_does_not_depend_on_the_mesh():

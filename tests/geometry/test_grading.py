@@ -8,7 +8,7 @@ from glassfem.fem.space import Domain
 from glassfem.geometry.bite import bite_region
 from glassfem.geometry.grading import Features, graded_mesh
 from glassfem.geometry.outline import SIDES, Outline
-from glassfem.geometry.tensor import graded_axis
+from glassfem.geometry.tensor import RATIO, graded_axis
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -37,5 +37,5 @@ def test_an_axis_passes_through_its_marks_and_grows_gently():
     axis = graded_axis(np.array([[0, 0.02], [0.7, 0.005], [3, 0.02]]), 1.0)
     steps = np.diff(axis)
     assert {0, 0.7, 3} <= set(axis)
-    assert np.abs(np.diff(np.log(steps))).max() < 1.1
-    assert steps[np.searchsorted(axis, 0.7)] < 0.01
+    assert np.abs(np.diff(np.log(steps))).max() < 1.1 * np.log(RATIO)
+    assert steps[np.searchsorted(axis, 0.7)] < 0.005 * RATIO

@@ -7,6 +7,7 @@ import pytest
 
 from glassfem.errors import InputError
 from glassfem.glazing import lamp_bench as bench
+from glassfem.glazing.convection import churchill_chu
 
 AREAS = [0.0013, 0.0066, 0.0176, 0.0236, 0.0134]
 CALIBRATION = 500 / 17
@@ -21,8 +22,10 @@ def test_appendix_c_power_through_a_sample():
 
 
 def test_appendix_e_convection():
-    """h = 4.55 W/m²K there comes from a Rayleigh number rounded to one figure, which is worth 5%."""
-    assert bench.convected_power(312.15, 294.15, 0.25, 0.25) == pytest.approx(4.55 * 0.0625 * 18, rel=0.05)
+    """The appendix rounds Ra to 3e7. With handbook air at 30 °C it is 2.49e7, which gives Nu = 40.5."""
+    assert churchill_chu(3e7, 0.71) * 0.0266 / 0.25 == pytest.approx(4.55, abs=0.01)
+    by_hand = 40.5 * 0.0265 / 0.25 * 0.0625 * 18
+    assert bench.convected_power(312.15, 294.15, 0.25, 0.25) == pytest.approx(by_hand, rel=0.01)
 
 
 def test_rings_fill_the_pane():

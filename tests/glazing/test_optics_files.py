@@ -56,7 +56,7 @@ def test_a_missing_emissivity_is_derived_from_the_infrared_or_asked_for(tmp_path
     ("text", "words"),
     [
         (HEAD + ROWS.replace("0.6", "60"), "percentages"),
-        (HEAD + ROWS[: ROWS.index("0.950")], "cover"),
+        (HEAD + ROWS[: ROWS.index("0.950")], "misses 28% of the light"),
         (HEAD + ROWS + "2.6 0.6\n", "line 49"),
         (json.dumps(V1)[:-40], "not whole JSON"),
         ('{"name": "clear"}', "no spectra"),

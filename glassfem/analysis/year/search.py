@@ -80,8 +80,10 @@ class _Search:
         """Solve these hours in full, and add them to the tallies."""
         batches = self._batches(hours, STEP, self.marcher)
         for done, windows in enumerate(batches):
-            self.progress("Solving the hours that matter", done / len(batches))
-            for step in self.course.steps(self.marcher, windows, exact):
+            for number, step in enumerate(self.course.steps(self.marcher, windows, exact)):
+                self.progress(
+                    "Solving the hours that matter", (done + number / windows.steps.max()) / len(batches)
+                )
                 stress = self.influence(step.rise)
                 stress[~step.valid] = -np.inf
                 hour, peaks = step.day * 24 + (step.seconds // HOUR).astype(int), stress.max(axis=1)
