@@ -10,6 +10,7 @@ import numpy as np
 from glassfem.analysis.response import Response
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
+from glassfem.fem.boundary import STEPS
 from glassfem.fem.probes import Probes
 
 ORDER = 3
@@ -32,7 +33,12 @@ def stress_scale(edge_stress: Floats) -> float:
 def edge_errors(fine: Response, coarse: Response) -> Floats:
     """How far each point of the edge would pass the peak, relatively, if it were out by its own estimate."""
     stress = fine.edge_stress
-    highest = (stress + SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)).max(axis=1)
+    doubt = SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)
+    # The two orders cross here and there, so the peak takes at least the mean of its side.
+    point = int(stress[:, fine.worst].argmax())
+    side = doubt[:, fine.worst].reshape(-1, len(STEPS))[point // len(STEPS)]
+    doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
+    highest = (stress + doubt).max(axis=1)
     return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
 
 
@@ -42,7 +48,14 @@ def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:
         return np.zeros(0)
     (temperature, stress), (other, others) = (each.at(probes, fine.worst) for each in (fine, coarse))
     scale = max(stress_scale(fine.edge_stress), float(np.abs(stress).max()))
-    in_stress = np.abs(stress - others).max(axis=0) / (PROBE_STRESS * scale)
+    doubt = np.abs(stress - others).max(axis=0)
+    on_sides = (
+        np.abs(fine.edge_stress - coarse.edge_stress)[:, fine.worst].reshape(-1, len(STEPS)).mean(axis=1)
+    )
+    for probe in probes.beside:
+        nearest = np.hypot(*(fine.edges.perimeter.points - probes.points[probe]).T).argmin()
+        doubt[probe] = max(doubt[probe], on_sides[nearest // len(STEPS)])
+    in_stress = doubt / (PROBE_STRESS * scale)
     return SHARE_OF_DIFFERENCE * np.maximum(np.abs(temperature - other) / PROBE_TEMPERATURE, in_stress)
 
 

@@ -12,7 +12,7 @@ _BESIDE = 0.05
 
 
 class Probes:
-    """The `places` of some points (points, 2).
+    """The `places` of some `points` (points, 2), and which are `beside` a free edge.
 
     The elements leave a small traction on a free edge, which should have none. Beside such an edge it is
     taken out, as it is in the edge stress, with the strain along the edge kept.
@@ -20,7 +20,7 @@ class Probes:
 
     def __init__(self, boundary: Boundary, held: Bools, points: Floats) -> None:
         domain, edge = boundary.domain, boundary.whole
-        self.places = domain.locate(points)
+        self.points, self.places = points, domain.locate(points)
         sides = np.repeat(np.arange(len(held)), len(STEPS))
         lengths, steps = boundary.side_lengths[sides], np.tile(STEPS, len(held))
         side, fraction = np.zeros(len(points), dtype=np.intp), np.zeros(len(points))
@@ -35,20 +35,20 @@ class Probes:
         feet = boundary.places(side, fraction)
         depth = 2 * domain.weights[feet.cells].sum(axis=1) / boundary.side_lengths[side]
         gap = np.hypot(*(domain.map(feet)[0] - points).T)
-        self._beside = np.flatnonzero(~held[side] & (gap < _BESIDE * depth))
-        self._feet = Places(feet.cells[self._beside], feet.local[self._beside])
-        self._tangents = boundary.tangents(side[self._beside], self._feet)
-        if len(self._beside):
-            own = domain.within(self._feet.cells, points[self._beside])
-            self.places.cells[self._beside], self.places.local[self._beside] = own.cells, own.local
+        self.beside = np.flatnonzero(~held[side] & (gap < _BESIDE * depth))
+        self._feet = Places(feet.cells[self.beside], feet.local[self.beside])
+        self._tangents = boundary.tangents(side[self.beside], self._feet)
+        if len(self.beside):
+            own = domain.within(self._feet.cells, points[self.beside])
+            self.places.cells[self.beside], self.places.local[self.beside] = own.cells, own.local
 
     def stress(self, elastic: PlaneStress, displacement: Floats, rise: Floats) -> Floats:
         """σxx, σyy and σxy (3, points) of one displacement and temperature, each a column."""
         stress = elastic.stress(self.places, displacement, rise)[..., 0]
-        if len(self._beside):
+        if len(self.beside):
             xx, yy, xy = foot = elastic.stress(self._feet, displacement, rise)[..., 0]
             x, y = self._tangents.T
             along = xx * x * x + yy * y * y + 2 * xy * x * y
             recovered = along - elastic.solid.poisson * (xx + yy - along)
-            stress[:, self._beside] += recovered * np.array([x * x, y * y, x * y]) - foot
+            stress[:, self.beside] += recovered * np.array([x * x, y * y, x * y]) - foot
         return stress

@@ -134,7 +134,7 @@ class Sampler:
         return np.einsum("dpn,pn...->dp...", np.array([self.value, self.dx, self.dy]), field[self.dofs])
 
 
-def sampling(weights: Floats, columns: Ints, size: int) -> sparse.csr_array:
+def sampling(weights: Floats, columns: np.ndarray, size: int) -> sparse.csr_array:
     """The matrix whose row k has `weights[k]` in `columns[k]`."""
     starts = np.arange(len(weights) + 1, dtype=np.int32) * weights.shape[1]
     return sparse.csr_array(
@@ -240,6 +240,6 @@ def summing(rows: Ints, size: int) -> sparse.csc_array:
 
 def assembled(local: Floats, rows: Ints, columns: Ints) -> sparse.csr_array:
     """The sum of the cells' matrices, which stand at `rows` (cells, m) and `columns` (cells, n)."""
-    each_row = np.repeat(columns, rows.shape[1], axis=0)
+    each_row = np.repeat(columns.astype(np.int32), rows.shape[1], axis=0)
     stacked = sampling(local.reshape(rows.size, -1), each_row, int(columns.max()) + 1)
     return summing(rows, int(rows.max()) + 1).tocsr() @ stacked

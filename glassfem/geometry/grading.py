@@ -15,17 +15,20 @@ from glassfem.arrays import Floats
 from glassfem.geometry.base_mesh import BaseMesh, require_few
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
-from glassfem.geometry.tensor import RATIO, graded_axis, grid
+from glassfem.geometry.tensor import graded_axis, grid
 
 # Sizes at fineness 1, in decay lengths: of the first row beside a line, of a side where a line meets the
 # edge, and along the bite of a shape that is no rectangle. Away from a spot, sides grow by GROWTH times the
-# distance. They are set so that about five in six random cases need no second mesh.
+# distance. They are set so that about four in five random cases need no second mesh.
 FIRST_ROW = 1.0
-CROSSING = 2.0
+CROSSING = 2.6
 ALONG_BITE = 10.0
-GROWTH = 2.5
+GROWTH = 3.0
+# The growth from one row to the next beside a border, and along the edge, where it matters more.
+BORDER_ROWS = 3.2
+EDGE_ROWS = 2.6
 # Without a bite, the stress peaks just where a border meets the edge, and sizes there are this much smaller.
-BARE_EDGE = 0.6
+BARE_EDGE = 0.5
 # The angle of arc on one side, and the longest side as a share of the pane's size.
 TURN = np.radians(18.0)
 LARGEST = 0.6
@@ -82,10 +85,13 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
     for start, end in np.concatenate([bite_line, borders]):
         mesh.cut(start, end)
-    rows = FIRST_ROW * decay * (RATIO ** (np.arange(1, np.ceil(2 * fineness) + 1) / fineness) - 1)
-    for lines_of_change in (_joined(borders), shapely.geometrycollections(edges)):
+    steps = np.arange(1, np.ceil(2 * fineness) + 1) / fineness
+    for lines_of_change, ratio in (
+        (_joined(borders), BORDER_ROWS),
+        (shapely.geometrycollections(edges), EDGE_ROWS),
+    ):
         if lines_of_change is not None and not lines_of_change.is_empty:
-            mesh.follow(_distance_to(lines_of_change, decay), rows)
+            mesh.follow(_distance_to(lines_of_change, decay), FIRST_ROW * decay * (ratio**steps - 1))
     return mesh.mesh()
 
 
@@ -96,7 +102,7 @@ def _largest(outline: Outline) -> float:
 def _unstructured(outline: Outline, features: Features, decay: float, fineness: float) -> BaseMesh:
     from glassfem.geometry.mesher import Sizes, mesh_outline
 
-    sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness, grading=0.65)
+    sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness)
     return mesh_outline(outline, features.bite, sizes)
 
 

@@ -81,7 +81,7 @@ def test_perforated_film_indoors():
 def test_half_drawn_blind():
     glass, reaching = screened(0.5)
     faces = faces_of([(0.006, 0, glass, 0), (0, 0.3 * reaching, 0, 0)], [closed(0.06, 0.84, 0.9)])
-    # The independent cavity is 1 m tall, and the pane's height enters only through a term that is not the larger.
+    # The height of the gap enters only through a term that is not the larger here.
     blind = {"drawn": 0.5, "reflectance": 0.5, "transmittance": 0.2, "gap_mm": 60}
     assert temperatures({"blind": blind}) == near(BARE, mean(faces, glass))
     assert BARE < temperatures({"blind": blind | {"ventilated": True}})[1] < mean(faces, glass)

@@ -45,8 +45,7 @@ def test_the_peak_is_the_steady_stress_of_the_strongest_sun():
 
 
 def test_the_probabilities_follow_the_damage_rule():
-    """With one pattern of stress, P = 1 - exp(-k ∫ σ⁷ ds (t / 1 h)^(7/16)), where t = Σ (sun / its peak)¹⁶.
-    """
+    """With one pattern of stress, P = 1 - exp(-k ∫ σ⁷ ds (t / 1 h)^(7/16)); t = Σ (sun / its peak)¹⁶."""
     result = greensboro()
     found, sun = result.panes[0].year, result.series.direct + result.series.diffuse
     steady = year({"climate.irradiance_w_m2": sun.max()}).check

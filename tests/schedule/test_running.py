@@ -60,7 +60,8 @@ def wait_for_results(tmp_path, running, count):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_rows_are_solved_once_ranked_and_a_bad_one_stops_nothing(run, tmp_path, workers):
-    text = "id,climate.irradiance_w_m2,frame.type,room\na,500,,101\nb,1200,,102\nbad,900,wood,103\nc,500.0,Heat Sink,104\n"
+    text = "id,climate.irradiance_w_m2,frame.type,room\n"
+    text += "a,500,,101\nb,1200,,102\nbad,900,wood,103\nc,500.0,Heat Sink,104\n"
     status, results, err = run(text, "--workers", workers)
     assert (status, solves(err)) == (2, 2)
     assert 'line 4 (bad): frame.type = "wood"' in err and err.count("room") == 1

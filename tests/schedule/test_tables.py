@@ -116,7 +116,8 @@ def test_other_columns_are_named_once_with_the_key_that_they_resemble(tmp_path):
 
 
 def test_choices_lists_and_percentages(tmp_path):
-    text = "id;frame.type;frame.edges;glass.1.absorptance;shadow.1.polygon_mm\na;Conventional;top, Left;45%;[[0, 0], [90, 0], [0, 90]]\n"
+    text = "id;frame.type;frame.edges;glass.1.absorptance;shadow.1.polygon_mm\n"
+    text += "a;Conventional;top, Left;45%;[[0, 0], [90, 0], [0, 90]]\n"
     table = schedule(tmp_path, text)
     case = table.read(table.rows[0])[0]
     assert (case.frame.type, case.frame.edges, case.glass[0].absorptance) == (
