@@ -2,7 +2,7 @@
 
 NGSolve runs at the cheapest order and size that, with the next two finer sizes, is within 1% of the
 reference: settings found by knowing the answer. glassfem runs on its defaults, error estimate, checks
-and fields included. Each time is the best of several warm runs, from the geometry to the peak stress.
+and fields included. Each time is the best of 40 warm runs, from the geometry to the peak stress.
 """
 
 import json
@@ -24,19 +24,15 @@ def error(found, expected):
     return errors[np.abs(errors).argmax()]
 
 
-def cheapest_peer(case, expected):
-    """The time, order, size and error of the quickest setting that stays within 1%."""
-    settings = []
+def peer_settings(case, expected):
+    """For each order, the largest size that stays within 1%, and its error."""
     for order in (2, 3, 4):
         errors = []
         for size in SIZES:
             errors.append(error(peer.edge_stress(case, order, size), expected))
             if len(errors) >= 3 and np.abs(errors[-3:]).max() <= 0.01:
-                size = SIZES[len(errors) - 3]
-                seconds = best_time(partial(peer.edge_stress, case, order, size))
-                settings.append((seconds, order, size, errors[-3]))
+                yield order, SIZES[len(errors) - 3], errors[-3]
                 break
-    return min(settings)
 
 
 def main():
@@ -49,11 +45,12 @@ def main():
                 # These references hold probes only, and no peak for the peer to aim at.
                 continue
             expected = np.array([pane["edge_stress_mpa"] * 1e6 for pane in panes["panes"]])
-            _, order, size, their_error = cheapest_peer(case, expected)
+            settings = list(peer_settings(case, expected))
             our_error = error([pane.edge_stress for pane in glassfem.solve(case).panes], expected)
-            # Turn and turn about, so that both meet the same load on the machine.
-            both = (partial(glassfem.solve, case), partial(peer.edge_stress, case, order, size))
-            ours, theirs = np.min([[best_time(work, 2) for work in both] for _ in range(10)], axis=0)
+            works = [partial(glassfem.solve, case), *(partial(peer.edge_stress, case, *each[:2]) for each in settings)]
+            # Turn and turn about, so that all meet the same load on the machine.
+            ours, *times = np.min([[best_time(work, 2) for work in works] for _ in range(20)], axis=0)
+            theirs, (order, size, their_error) = min(zip(times, settings, strict=True))
             ratios.append(ours / theirs)
             print(
                 f"| {path.stem} | {our_error:+.2%} | {ours * 1e3:.0f} | {their_error:+.2%} "
