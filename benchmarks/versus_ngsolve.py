@@ -47,7 +47,10 @@ def main():
             expected = np.array([pane["edge_stress_mpa"] * 1e6 for pane in panes["panes"]])
             settings = list(peer_settings(case, expected))
             our_error = error([pane.edge_stress for pane in glassfem.solve(case).panes], expected)
-            works = [partial(glassfem.solve, case), *(partial(peer.edge_stress, case, *each[:2]) for each in settings)]
+            works = [
+                partial(glassfem.solve, case),
+                *(partial(peer.edge_stress, case, *each[:2]) for each in settings),
+            ]
             # Turn and turn about, so that all meet the same load on the machine.
             ours, *times = np.min([[best_time(work, 2) for work in works] for _ in range(20)], axis=0)
             theirs, (order, size, their_error) = min(zip(times, settings, strict=True))

@@ -7,13 +7,13 @@ from glassfem.errors import GlassfemError, InputError, SolverError
 
 if TYPE_CHECKING:
     from glassfem.analysis.run import solve
-    from glassfem.case import load_case
+    from glassfem.case import load_case, parse_case
 
 __version__ = "0.1.0"
-__all__ = ["GlassfemError", "InputError", "SolverError", "load_case", "solve"]
+__all__ = ["GlassfemError", "InputError", "SolverError", "load_case", "parse_case", "solve"]
 
 # Imported on first use, so that `glassfem --help` loads no numerical library.
-_HOMES = {"load_case": "glassfem.case", "solve": "glassfem.analysis.run"}
+_HOMES = {"load_case": "glassfem.case", "parse_case": "glassfem.case", "solve": "glassfem.analysis.run"}
 
 
 def __getattr__(name: str) -> Any:

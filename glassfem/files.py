@@ -7,6 +7,7 @@ from glassfem.errors import InputError
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 100 * MEGABYTE
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 def check_file(path: Path, limit: int = MAX_FILE_BYTES) -> None:
@@ -57,7 +58,6 @@ def _decode(data: bytes) -> str:
     for encoding, halves in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if halves.count(0) > len(halves) / 2:
             return data.decode(encoding)
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    # Any byte that is not part of a UTF-8 character is Windows-1252, so that a mixed file reads too.
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    return text if text.isascii() else text.translate(_WINDOWS)

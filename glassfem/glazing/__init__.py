@@ -1,6 +1,9 @@
 """Optics and energy balance of a glazing unit, far from its edges."""
 
 from glassfem.glazing.core import GlazingCore, load_core
+from glassfem.glazing.emissivity import corrected_emissivity
+from glassfem.glazing.en673 import declared_u_value, optimum_width, u_value
+from glassfem.glazing.equivalent import EquivalentGlazing, equivalent_glazing, measured_glazing
 from glassfem.glazing.gain import hemispherical_optics, shgc
 from glassfem.glazing.history import Profile, temperature_profile, transient
 from glassfem.glazing.optics import light_to_solar_ratio, solar_optics, visible_transmittance
@@ -33,6 +36,7 @@ __all__ = [
     "Cavity",
     "Conditions",
     "Covering",
+    "EquivalentGlazing",
     "Film",
     "GlazingCore",
     "Layer",
@@ -44,14 +48,20 @@ __all__ = [
     "Spectral",
     "Unit",
     "balance",
+    "corrected_emissivity",
     "covered",
+    "declared_u_value",
+    "equivalent_glazing",
     "hemispherical_optics",
     "interlayer",
     "light_to_solar_ratio",
     "load_core",
+    "measured_glazing",
+    "optimum_width",
     "shgc",
     "solar_optics",
     "temperature_profile",
     "transient",
+    "u_value",
     "visible_transmittance",
 ]

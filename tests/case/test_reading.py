@@ -20,8 +20,9 @@ from glassfem.case import json_schema, parse_case
         PLAIN.replace("\n", "\r\n").encode("utf-16"),
         PLAIN.encode("utf-16-be"),
         PLAIN.encode("cp1252"),
+        PLAIN.encode() + b"# pasted from Windows: 20 \xb0C",
     ],
-    ids=["mark", "crlf", "utf-16", "utf-16-unmarked", "windows-1252"],
+    ids=["mark", "crlf", "utf-16", "utf-16-unmarked", "windows-1252", "mixed"],
 )
 def test_every_encoding_gives_the_same_case(case_file, data):
     case_file.write_bytes(data)

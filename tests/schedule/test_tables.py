@@ -46,7 +46,7 @@ COMMAS = "id,quantity,width_mm,glass.1.thickness_mm\nSüd-1,2,1500,6.4\n007,,,8\
         ("sep=;\nID;Qty;Width (mm);Glass.1.Thickness_MM\nSüd-1;2;1.500;6,4\n007;;;8\n", "utf-8"),
         (
             "Panes, east "
-            "wing;;\n\n;;;\nid;Anzahl;width_m;glass.1.thickness_mm\nSüd-1;2;1,500;6,4\n;;;\n007;;;8\n;3;;\n",
+            "wing;;\n\n;;;\nid;Anzahl;width_m;glass.1.thickness_mm\nSüd-1;2;1,500;6,4\n;;;\n007;;;8\n;3;;\nTotal;3;1,5;14,4\n",
             "utf-8",
         ),
         (" id , qty , pane.width_mm , glass.1.thickness_mm\nSüd-1, 2, 1\u00a0500, 6.4\n007, , , 8", "utf-8"),

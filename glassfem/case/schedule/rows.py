@@ -19,6 +19,7 @@ from glassfem.case.schedule.sheets import HEAD, MAX_ROWS, UNCALCULATED, Cell, re
 from glassfem.errors import InputError
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 _COUNT = Whole(0, 10**9)
 
 
@@ -90,7 +91,11 @@ class Schedule:
         for line, given in lines:
             cells = given + [""] * (len(self.columns) - len(given))
             own = {column.role: cell for column, cell in zip(self.columns, cells, strict=False) if cell != ""}
-            if given == header or not own.keys() - {None, QUANTITY}:
+            if (
+                given == header
+                or _TOTAL.fullmatch(_text(own.get(ID, "")))
+                or not own.keys() - {None, QUANTITY}
+            ):
                 skipped.append(str(line))
             else:
                 yield Row(
@@ -110,6 +115,9 @@ class Schedule:
             raise InputError(f"{self.path}: {too_many_rows()}")
         if not self.rows:
             raise InputError(f"{self.path}: there is no row under the header. Add one for each pane.")
+        keyed = [(k, column.heading) for k, column in enumerate(self.columns) if column.key]
+        if gaps := [name for k, name in keyed if any(row.cells[k] == "" for row in self.rows)]:
+            self.warnings.append(f"Empty cells keep the base case's value, in: {', '.join(gaps)}.")
         if twice := [name for name, count in Counter(row.id for row in self.rows).items() if count > 1]:
             self.warnings.append(
                 f"These ids stand on more than one row, each of which is checked: {', '.join(twice[:30])}."

@@ -130,7 +130,10 @@ class Blind(Part):
 
     @rule
     def _optics(self, case: "Case") -> Findings:
-        yield Unused(("drawn",) if self.points else () if self.drawn == 1 else ("points",), "with the other")
+        yield Unused(
+            ("drawn",) if self.points else () if self.drawn == 1 else ("points",),
+            "beside the other way to give its area",
+        )
         yield from _conserves_light(self.transmittance, self.reflectance)
 
 
@@ -178,7 +181,8 @@ class Overlap(Part):
     @rule
     def _unused_keys(self, case: "Case") -> Findings:
         yield Unused(
-            ("share", "start") if self.points else () if self.share == 1 else ("points",), "with the other"
+            ("share", "start") if self.points else () if self.share == 1 else ("points",),
+            "beside the other way to give its area",
         )
 
 
