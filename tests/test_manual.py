@@ -1,0 +1,61 @@
+"""The manual's commands and Python run, its links lead somewhere, and it names every key."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from helpers import ROOT
+
+from glassfem.case import Case
+from glassfem.case.keys import keys_of, usual_key
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(page):
+    return [shlex.split(line)[1:] for block in blocks(page, "sh") for line in block.splitlines() if line.startswith("glassfem ")]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.stem)
+def test_the_examples_run(page, cli, tmp_path):
+    """For speed, runs draw no plots and the schedule keeps its first five rows."""
+    for folder in ("cases", "meshes"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    table = tmp_path / "cases/facade.csv"
+    table.write_text("".join(table.read_text().splitlines(keepends=True)[:6]))
+    for arguments in commands(page):
+        status, out, err = cli(*arguments, *["--no-plots"] * (arguments[0] in ("run", "schedule")))
+        assert status in (0, 1) and out, (arguments, err)
+    for block in blocks(page, "python"):
+        exec(block, {})
+
+
+def test_the_readme_shows_what_the_door_prints(cli):
+    (shown,) = blocks(ROOT / "README.md", "text")
+    printed = cli("run", ROOT / "cases/door.toml", "--no-plots")[1]
+    # The peak is flat and the door symmetric, so its place may differ between machines.
+    place = r"\w+ edge at \(.*?\)"
+    assert re.sub(place, "", printed).startswith(re.sub(place, "", shown))
+    assert blocks(ROOT / "README.md", "sh")[1] in (ROOT / ".ci/run").read_text()
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        path = page.parent / target if target else page
+        assert path.is_file()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_case_page_names_every_key():
+    text = (ROOT / "docs/case-file.md").read_text(encoding="utf-8")
+    tables = [key.kind.table for key in keys_of(Case).values() if key.kind.table]
+    assert [key for table in tables for name in keys_of(table) if f"`{(key := usual_key(table, name))}`" not in text] == []
