@@ -19,10 +19,17 @@ def blocks(page, language):
 
 
 def commands(page):
-    return [shlex.split(line)[1:] for block in blocks(page, "sh") for line in block.splitlines() if line.startswith("glassfem ")]
+    return [
+        shlex.split(line)[1:]
+        for block in blocks(page, "sh")
+        for line in block.splitlines()
+        if line.startswith("glassfem ")
+    ]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.stem
+)
 def test_the_examples_run(page, cli, tmp_path):
     """For speed, runs draw no plots and the schedule keeps its first five rows."""
     for folder in ("cases", "meshes"):
@@ -52,10 +59,17 @@ def test_links_lead_somewhere(page):
         assert path.is_file()
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
 
 
 def test_the_case_page_names_every_key():
     text = (ROOT / "docs/case-file.md").read_text(encoding="utf-8")
     tables = [key.kind.table for key in keys_of(Case).values() if key.kind.table]
-    assert [key for table in tables for name in keys_of(table) if f"`{(key := usual_key(table, name))}`" not in text] == []
+    assert [
+        key
+        for table in tables
+        for name in keys_of(table)
+        if f"`{(key := usual_key(table, name))}`" not in text
+    ] == []

@@ -37,7 +37,8 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
     # The two orders cross here and there, so the peak takes at least the mean of its side.
     point = int(stress[:, fine.worst].argmax())
     side = doubt[:, fine.worst].reshape(-1, len(STEPS))[point // len(STEPS)]
-    doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
+    if stress[point, fine.worst] > 0:
+        doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
     highest = (stress + doubt).max(axis=1)
     return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
 

@@ -14,7 +14,7 @@ from glassfem import __version__
 from glassfem.cli import commands
 from glassfem.errors import GlassfemError, InputError
 
-PASS, FAIL, BAD_INPUT, TROUBLE = 0, 1, 2, 3
+PASS, BAD_INPUT, TROUBLE = 0, 2, 3
 
 
 def _version(asked: bool) -> None:

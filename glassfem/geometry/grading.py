@@ -61,13 +61,15 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
     exposed = shapely.difference(glass, features.bite) if features.regions else glass
     borders = _borders(features.regions, exposed)
+    first = FIRST_ROW * decay
+    at_bite = min(first, 2 * features.bite_decay)
     bare = 1.0 if features.bite.area else BARE_EDGE
     edges = [features.bite.boundary] if features.bite.area else []
     edges += [glass.boundary] if features.rim else []
 
     if outline.is_rectangle:
-        first, bite_line = FIRST_ROW * decay, _borders([features.bite], glass)
-        lines = [(bite_line, min(first, 2 * features.bite_decay)), (borders, bare * first)]
+        bite_line = _borders([features.bite], glass)
+        lines = [(bite_line, at_bite), (borders, bare * first)]
         sizes = enumerate((outline.width, outline.height))
         marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
         mesh = Subdivision(grid(*(graded_axis(each, fineness) for each in marks)))
@@ -85,14 +87,29 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
     for start, end in np.concatenate([bite_line, borders]):
         mesh.cut(start, end)
+    if features.bite.area and not outline.is_rectangle:
+        _rows_in_bite(mesh, features.bite, glass, at_bite / fineness)
     steps = np.arange(1, np.ceil(2 * fineness) + 1) / fineness
     for lines_of_change, ratio in (
         (_joined(borders), BORDER_ROWS),
         (shapely.geometrycollections(edges), EDGE_ROWS),
     ):
         if lines_of_change is not None and not lines_of_change.is_empty:
-            mesh.follow(_distance_to(lines_of_change, decay), FIRST_ROW * decay * (ratio**steps - 1))
+            mesh.follow(_distance_to(lines_of_change, decay), first * (ratio**steps - 1))
     return mesh.mesh()
+
+
+def _rows_in_bite(mesh: Subdivision, bite: shapely.Geometry, glass: shapely.Polygon, size: float) -> None:
+    """Halve the bite's one row of cells towards the open glass, until the last row is about `size` thick."""
+    depth = 2 * bite.area / bite.length
+    halvings = np.arange(np.ceil(np.log2(depth / (1.2 * size))), 0, -1)
+    if len(halvings):
+        shapely.prepare(bite)
+        to_open = _distance_to(shapely.difference(glass, bite).boundary, depth)
+        mesh.follow(
+            lambda points: to_open(points) * shapely.dwithin(bite, shapely.points(points), depth / 20),
+            depth / 2**halvings,
+        )
 
 
 def _largest(outline: Outline) -> float:
