@@ -20,7 +20,7 @@ from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
 from glassfem.geometry.base_mesh import DISPLACEMENTS, require_few
 from glassfem.geometry.bite import bite_region
-from glassfem.geometry.grading import Features, graded_mesh
+from glassfem.geometry.grading import Features, graded_mesh, least_cells
 from glassfem.geometry.outline import Outline
 
 
@@ -122,9 +122,10 @@ class Model:
 
     def __init__(self, pane: Pane, features: Features, fineness: float = 1.0) -> None:
         self.pane = pane
-        mesh = graded_mesh(pane.outline, features, fineness)
         # A triangle brings 4.5 cubic unknowns for each pane.
         each = max(DISPLACEMENTS, 4.5 * len(pane.case.glass))
+        require_few(least_cells(pane.outline), each)
+        mesh = graded_mesh(pane.outline, features, fineness)
         require_few(len(mesh.cells), each)
         self.unknowns = int(len(mesh.cells) * each)
         self.domain = Domain(mesh)

@@ -99,6 +99,13 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     return mesh.mesh()
 
 
+def least_cells(outline: Outline) -> int:
+    """About the fewest cells that the outline's mesh can have, known before the mesher starts."""
+    if outline.mesh is not None:
+        return len(outline.mesh.cells)
+    return 4 * int(sum(np.maximum(np.abs(loop.sweeps) / TURN, 1).sum() for loop in outline.loops))
+
+
 def _rows_in_bite(mesh: Subdivision, bite: shapely.Geometry, glass: shapely.Polygon, size: float) -> None:
     """Halve the bite's one row of cells towards the open glass, until the last row is about `size` thick."""
     depth = 2 * bite.area / bite.length

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -24,14 +23,6 @@ TOUCHING = 5 * FLATNESS
 """Edges nearer to each other than this count as touching."""
 SMOOTH = np.radians(0.5)
 """A turn below this is taken for rounding in the drawing, not for a corner."""
-
-
-class Corner(NamedTuple):
-    """A sharp inward corner, and the angle in radians by which the edge turns there."""
-
-    x: float
-    y: float
-    turn: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,17 +180,6 @@ class Outline:
         if loop := int(shapely.distance(shapely.get_rings(self.polygon), shapely.Point(point)).argmin()):
             return f"hole {loop}"
         return str(side_of(direction(self.outer.heading_at(self.outer.locate(np.array([point])))))[0])
-
-    def inward_corners(self, least_turn: float = SMOOTH) -> tuple[Corner, ...]:
-        """Every re-entrant corner of the outline and the holes that turns by more than `least_turn`.
-
-        A polyline that stands for a curve has many, of a few degrees each; a square notch has 90 degrees.
-        """
-        return tuple(
-            Corner._make([*loop.points[index].tolist(), float(-loop.turns[index])])
-            for loop in self.loops
-            for index in np.flatnonzero(-loop.turns > least_turn)
-        )
 
     def _sides(self, names: set[str]) -> list[Floats]:
         if not names:

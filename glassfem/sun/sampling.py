@@ -1,6 +1,5 @@
 """The sun and the weather at any moment, between the mid-hours of a Weather."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +8,7 @@ from numpy.typing import ArrayLike
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.errors import InputError
 from glassfem.sun.motion import advance, refract
-from glassfem.sun.ranges import require
-from glassfem.sun.weather import DAY, HOUR, Air, Daylight, Weather
+from glassfem.sun.weather import HOUR, Air, Daylight, Weather
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,29 +67,3 @@ def sample(weather: Weather, day: ArrayLike, seconds: ArrayLike) -> Moments:
     )
     now = Air(linear(air.temperature), linear(air.sky_temperature), linear(air.wind), linear(air.snow))
     return Moments(days, times, sun, daylight, now, weather.valid[own])
-
-
-def sample_hours(weather: Weather) -> Moments:
-    """Every mid-hour, as (days, 24)."""
-    return sample(weather, np.arange(weather.days)[:, None], (np.arange(24) + 0.5) * HOUR)
-
-
-def fitting_step(step: float) -> float:
-    """The longest step of at most `step` seconds that divides half an hour.
-
-    The weather peaks at mid-hours, and any other step passes over some of them.
-    """
-    require("The time step", step, 1, HOUR, "s")
-    return HOUR / 2 / math.ceil(HOUR / 2 / step - 1e-9)
-
-
-def sample_days(weather: Weather, days: ArrayLike, step: float, lead: float = 0.0) -> Moments:
-    """Each of `days` from midnight to midnight inclusive, every `step` seconds, as (days, steps).
-
-    `lead` seconds, rounded up to whole steps, come first, for a frame to settle. Pass the step through
-    `fitting_step` first, so that it meets every mid-hour.
-    """
-    require("The time step", step, 1, HOUR, "s")
-    require("The lead time", lead, 0, 30 * DAY, "s")
-    steps = np.arange(-np.ceil(lead / step), np.ceil(DAY / step) + 1)
-    return sample(weather, np.atleast_1d(days)[:, None], steps * step)

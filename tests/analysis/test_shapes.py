@@ -150,3 +150,7 @@ def test_too_many_unknowns_are_refused_before_the_solve():
     shadows = [{"polygon_mm": box(x, y, x + 90, y + 90)} for x, y in spots]
     with pytest.raises(glassfem.InputError, match="2,000,000"):
         solved({"width_mm": 25_000, "height_mm": 25_000, "shadow": shadows})
+    holes = [{"centre_mm": [100 + k % 25 * 200, 100 + k // 25 * 200], "diameter_mm": 10} for k in range(500)]
+    layers = {"glass": [{"thickness_mm": 4, "absorptance": 0.05}] * 12, "cavity": [{"width_mm": 12}] * 11}
+    with pytest.raises(glassfem.InputError, match="2,000,000"):
+        solved({"width_mm": 6000, "height_mm": 6000, "holes": holes} | layers)

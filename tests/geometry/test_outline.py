@@ -108,12 +108,15 @@ def test_stretch_runs_anticlockwise():
 
 
 def test_inward_corners_come_with_their_turn():
-    assert np.array(Outline.from_points(ELL).inward_corners()) == pytest.approx(np.array([[1, 1, np.pi / 2]]))
-    assert Outline.from_points(ELL, [0, 0, 0, 0.1, 0, 0]).inward_corners() == ()
+    sharp = Outline.from_points(ELL).outer
+    assert (sharp.points[sharp.turns.argmin()].tolist(), sharp.turns.min()) == (
+        [1, 1],
+        pytest.approx(-np.pi / 2),
+    )
+    assert Outline.from_points(ELL, [0, 0, 0, 0.1, 0, 0]).outer.turns.min() == pytest.approx(0, abs=1e-9)
     faceted = Loop.from_points(0.5 + 0.1 * direction(np.radians(np.arange(0, 360, 10))))
     pane = Outline.rectangle(1, 1).with_holes([faceted])
-    assert [corner.turn for corner in pane.inward_corners()] == pytest.approx([np.radians(10)] * 36)
-    assert pane.inward_corners(np.radians(11)) == ()
+    assert -pane.holes[0].turns == pytest.approx([np.radians(10)] * 36)
 
 
 def test_outline_pickles():

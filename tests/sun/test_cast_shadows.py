@@ -6,12 +6,12 @@ from math import cos, pi, radians, sin, tan
 import numpy as np
 import pytest
 import shapely
+from sun.moments import sample_days
 
 from glassfem.errors import InputError
 from glassfem.sun.design_days import design_days
 from glassfem.sun.obstructions import Building, Face, Fin, Horizon, Overhang, Reveal
 from glassfem.sun.orientation import Orientation, direction
-from glassfem.sun.sampling import sample_days
 from glassfem.sun.shadows import Scene
 
 W, H = 1.2, 1.6

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
+from sun.moments import sample_days, sample_hours
 
 from glassfem.errors import InputError
 from glassfem.sun.design_days import design_days
 from glassfem.sun.exposure import Surroundings, expose
 from glassfem.sun.orientation import Orientation, direction
 from glassfem.sun.readers import read_weather
-from glassfem.sun.sampling import fitting_step, sample, sample_days, sample_hours
+from glassfem.sun.sampling import sample
 
 
 def site(latitude, longitude=10, **options):
@@ -67,10 +68,6 @@ def test_halving_the_step_barely_moves_the_peak(year, azimuth):
     days = np.argsort(expose(sample_hours(year), pane).total.max(axis=1))[-10:]
     coarse, fine = (expose(sample_days(year, days, step), pane).total.max() for step in (900, 450))
     assert coarse == pytest.approx(fine, rel=0.002)
-
-
-def test_a_fitting_step_divides_half_an_hour():
-    assert [fitting_step(step) for step in (120, 480, 900, 3600)] == [120, 450, 900, 1800]
 
 
 def test_a_year_wraps_round_and_a_design_day_repeats(year):
@@ -141,7 +138,6 @@ def test_ground_snow_radiant_temperature_and_wind():
         (lambda: Surroundings("hay"), "perez or isotropic"),
         (lambda: Surroundings(albedo=20), "albedo"),
         (lambda: sample(site(45), 12, 0), "0 to 11"),
-        (lambda: sample_days(site(45), 0, 0), "step"),
     ],
 )
 def test_bad_input_is_named(make, message):

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
+from sun.moments import sample_days, sample_hours
 
 from glassfem.errors import InputError
 from glassfem.sun.exposure import Surroundings, expose
 from glassfem.sun.orientation import Orientation
 from glassfem.sun.readers import read_weather, weather_path
-from glassfem.sun.sampling import sample_days, sample_hours
 
 GREENSBORO = "pvlib:723170TYA.CSV"
 LOCATION = "LOCATION,Grünau,NC,USA,TMY3,1,36.1,-79.95,-5,273"

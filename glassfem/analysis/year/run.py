@@ -97,8 +97,9 @@ def _pane(
         for name in own.all
     }
     spacer = list(course.pane.plates)[variant]
+    error = max(worst.error, sudden.error if governs == "sudden-sun" else 0.0)
     result = pane_result(
-        worst.model, worst.response, index, replace(own, **checks), worst.error, worst.loads.shadow, spacer
+        worst.model, worst.response, index, replace(own, **checks), error, worst.loads.shadow, spacer
     )
     year = PaneYear(
         worst=_instant(course, *when),
