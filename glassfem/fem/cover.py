@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats
-from glassfem.fem.space import Space, shapes
+from glassfem.fem.space import Space, weighted_shapes
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -69,4 +69,6 @@ class Cover:
         xi, eta = np.moveaxis(path[:, :-1, None] + _NODES[:, None] * step[:, :, None], -1, 0)
         local = np.stack(np.broadcast_arrays(xi[..., None] * _NODES, eta[..., None]), axis=-1)
         weights = (step[..., 1:] * xi * _WEIGHTS)[..., None] * _WEIGHTS
-        return np.einsum("psab,psabf->pf", weights, shapes(self.space.order, local)[0])
+        return weighted_shapes(
+            self.space.order, local, weights.reshape(len(path), step.shape[1] * len(_NODES) ** 2)
+        )

@@ -20,6 +20,14 @@ class Influence:
     def __init__(self, edges: EdgeStress) -> None:
         every, elastic = edges.perimeter, edges.elastic
         lengths = every.lengths * np.tile(_WEIGHTS / SIMPSON, len(every.lengths) // len(STEPS))
+        # Where two sides meet they share a point and its stress, which is then kept once.
+        ends = np.arange(len(STEPS) - 1, len(lengths) - 1, len(STEPS))
+        alike = abs(edges.of_rise[ends] - edges.of_rise[ends + 1]).sum(axis=1) <= 1e-9 * abs(
+            edges.of_rise[ends]
+        ).sum(axis=1)
+        shared = ends[alike & (np.abs(every.points[ends] - every.points[ends + 1]).max(axis=1) < 1e-9)]
+        lengths[shared + 1] += lengths[shared]
+        lengths[shared] = 0.0
         rows = np.flatnonzero(lengths)
         self.perimeter = Perimeter(every.points[rows], lengths[rows], every.distance[rows], every.loop[rows])
         self._space = elastic.temperature

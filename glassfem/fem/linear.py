@@ -15,7 +15,7 @@ from glassfem.errors import SolverError
 from glassfem.fem.ordering import minimum_degree, sweep
 from glassfem.fem.space import Space, assembled, summing
 
-# Up to this half-width the band is the quicker.
+# Up to this half-width the band is the quicker, except for linear elements, which fill little of it.
 _NARROW = 240
 _Solver = Callable[[Floats], Floats]
 _ADVICE = "Look for extreme values in the case, such as a feature thinner than 0.01 mm."
@@ -51,7 +51,7 @@ class Factor:
         # scikit-fem numbers the nodes on sides first, and then those inside, cell by cell.
         nodes = space.dofs[:, : 3 * space.order]
         rank = sweep(space)
-        narrow = width * np.ptp(rank[nodes], axis=1).max() <= _NARROW
+        narrow = space.order > 1 and width * np.ptp(rank[nodes], axis=1).max() <= _NARROW
         self._rank = ((rank if narrow else minimum_degree(space))[:, None] * width + np.arange(width)).ravel()
         self._rows = self._rank.reshape(-1, width)[nodes].reshape(len(nodes), -1)
         self._order, self._summing = np.argsort(self._rank), summing(self._rows, len(self._rank))

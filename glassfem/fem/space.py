@@ -47,6 +47,15 @@ def shapes(order: int, local: Floats) -> Floats:
     return (_monomials(order, local) @ coefficients).reshape(3, *local.shape[:-1], coefficients.shape[2])
 
 
+def weighted_shapes(order: int, local: Floats, weights: Floats) -> Floats:
+    """Σ weight × shape function over each row of points: (rows, functions), from `weights` (rows, points)."""
+    monomials = _monomials(order, local)
+    return (
+        np.einsum("rp,rpt->rt", weights, monomials.reshape(*weights.shape, monomials.shape[1]))
+        @ _coefficients(order)[0]
+    )
+
+
 @dataclass(frozen=True)
 class Places:
     """Points given by their cell and their coordinates in the reference triangle."""

@@ -10,7 +10,6 @@ from helpers import plain
 import glassfem
 from glassfem.analysis.loads import Layout
 from glassfem.analysis.model import Pane
-from glassfem.analysis.year import search, worst
 from glassfem.analysis.year.course import Course
 from glassfem.output.year_table import year_csv
 
@@ -80,8 +79,7 @@ def test_screening_agrees_with_an_exhaustive_run():
 @pytest.mark.parametrize("frame", ["conventional", "insulated"])
 def test_halving_the_step_moves_the_peak_under_one_per_cent(monkeypatch, frame):
     usual = year(SHADED | {"frame.type": frame}).panes[0]
-    for module in (search, worst):
-        monkeypatch.setattr(module, "STEP", 150.0)
+    monkeypatch.setattr("glassfem.analysis.year.course.SHORT_STEP", 150.0)
     halved = year(SHADED | {"frame.type": frame}).panes[0]
     assert halved.year.envelope.max() == pytest.approx(usual.year.envelope.max(), rel=0.01)
     assert halved.edge_stress == pytest.approx(usual.edge_stress, rel=0.01)

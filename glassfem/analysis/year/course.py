@@ -19,6 +19,9 @@ from glassfem.sun.weather import HOUR
 # The frame's time constant, s. 200 mm of concrete (460 kJ/m²K) behind two films (20 W/m²K) takes about six
 # hours; a glazed aluminium or timber profile takes under one.
 DEFAULT_LAGS = {"heat-sink": 6 * HOUR, "conventional": HOUR, "insulated": 0.0, "none": 0.0}
+SHORT_STEP = 300.0
+# A frame that conducts this much (W/m²K) holds its edge cool.
+_COOLING = 60.0
 # Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
 _ALONG_EDGES = 4.5
 _LEAST_SHARE = 1 / 250
@@ -45,6 +48,14 @@ class Course:
         days = self.site.weather.days
         self.hours = self.site.at(np.repeat(np.arange(days), 24), np.tile((np.arange(24) + 0.5) * HOUR, days))
         self.hourly: Drive = self.fitted(self.hours)
+
+    @property
+    def step(self) -> float:
+        """The time step, s. A frame that takes heat all round keeps the stress near its equilibrium."""
+        frame, outline = self.pane.case.frame, self.pane.outline
+        cooling = frame.type == "heat-sink" or (frame.bite > 0 and self.pane.bite_conductance >= _COOLING)
+        all_round = self.pane.case.framed.length > 0.99 * outline.polygon.length and not outline.holes
+        return 2 * SHORT_STEP if cooling and all_round else SHORT_STEP
 
     @cached_property
     def _hourly_lag(self) -> Floats:

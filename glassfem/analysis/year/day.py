@@ -12,11 +12,10 @@ from glassfem.analysis.response import Response
 from glassfem.analysis.results import Fields, Result
 from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.march import Marcher
-from glassfem.analysis.year.search import STEP
 from glassfem.arrays import Floats
 from glassfem.sun.weather import DAY
 
-_STEPS_A_FRAME = 6
+_FRAME = 1800
 # Moving shadows cross the open glass, which gets about this many small cells to show them.
 _SPOTS = 150
 
@@ -62,14 +61,16 @@ class Days:
         assert pane.year is not None
         worst = pane.year.worst
         channel = list(course.pane.plates).index(pane.assumed_spacer) * len(self.result.panes) + index
-        window = course.windows(np.array([worst.day]), np.zeros(1), np.array([round(DAY / STEP)]), STEP)
+        window = course.windows(
+            np.array([worst.day]), np.zeros(1), np.array([round(DAY / course.step)]), course.step
+        )
         seconds, peaks, frames = [], [], []
         for step in course.steps(self.marcher, window):
             now, rise = float(step.seconds[0]), step.rise[:, channel]
             state = Response.held(self.edges, float(step.stress_free[0, channel]), rise)
             seconds.append(now)
             peaks.append(max(float(state.edge_stress.max()), 0.0) if step.valid[0] else np.nan)
-            if round((now - worst.seconds) / STEP) % _STEPS_A_FRAME or not step.valid[0]:
+            if round(now - worst.seconds) % _FRAME or not step.valid[0]:
                 continue
             loads = course.loads_at(worst.day, now)
             if loads.in_sun.direct + loads.in_sun.diffuse > 1 or abs(now - worst.seconds) < 3600:

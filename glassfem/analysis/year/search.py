@@ -20,9 +20,8 @@ from glassfem.errors import InputError, SolverError
 from glassfem.fem.influence import Influence
 from glassfem.sun.weather import HOUR
 
-STEP = 300.0
 # Hours solved at first, shared among the channels, and in each further round.
-_FIRST_HOURS = 48
+_FIRST_HOURS = 40
 _MORE_HOURS = 40
 # An unsolved hour may exceed the peak by this share at most.
 _SLACK = 0.01
@@ -78,7 +77,7 @@ class _Search:
 
     def solve(self, hours: Bools, exact: bool = False) -> None:
         """Solve these hours in full, and add them to the tallies."""
-        batches = self._batches(hours, STEP, self.marcher)
+        batches = self._batches(hours, self.course.step, self.marcher)
         for done, windows in enumerate(batches):
             for number, step in enumerate(self.course.steps(self.marcher, windows, exact)):
                 self.progress(
@@ -92,7 +91,7 @@ class _Search:
                 self.worst[higher] = np.column_stack([step.day[best], step.seconds[best]])[higher]
                 self.hourly[hour] = np.maximum(self.hourly[hour], peaks)
                 self.envelope = np.maximum(self.envelope, stress.max(axis=0))
-                self.damage += np.tensordot(self.weight[hour], damage(stress, STEP), 1)
+                self.damage += np.tensordot(self.weight[hour], damage(stress, self.course.step), 1)
         self.solved |= hours
 
     def estimate(self) -> np.ndarray:
@@ -136,8 +135,11 @@ class _Search:
 
     def _fill_in(self, estimates: Floats) -> None:
         sums = np.zeros((2, *self.damage.shape))
-        for start in range(0, len(estimates), 500):
-            block = slice(start, start + 500)
+        peaks = estimates.max(axis=1)
+        # Under 0.4 of the peak, all the hours of a year do less damage than a minute at the peak.
+        telling = np.flatnonzero((peaks >= 0.4 * peaks.max(axis=0)).any(axis=1))
+        for start in range(0, len(telling), 500):
+            block = telling[start : start + 500]
             weights = self.weight[block] * np.array([self.solved[block], ~self.solved[block]])
             sums += np.tensordot(weights, damage(estimates[block], HOUR), 1)
         lengths = self.influence.perimeter.lengths
@@ -146,7 +148,7 @@ class _Search:
         # No estimate is shown above the solved peak.
         peak = self.envelope.max(axis=0)
         rest = ~self.solved & self.valid
-        self.hourly[rest] = np.minimum(estimates.max(axis=1)[rest], peak)
+        self.hourly[rest] = np.minimum(peaks[rest], peak)
         highest = estimates.max(axis=0, where=rest[:, None, None], initial=-np.inf)
         self.envelope = np.maximum(self.envelope, np.minimum(highest, peak))
 

@@ -11,7 +11,6 @@ from glassfem.analysis.model import Model
 from glassfem.analysis.response import Response
 from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.march import Marcher
-from glassfem.analysis.year.search import STEP
 
 _MAX_TRIES = 3
 
@@ -36,7 +35,7 @@ def worst_moment(course: Course, channel: int, day: int, seconds: float, found: 
     moving = bool(course.site.scene.obstructions)
     for tries in range(1, _MAX_TRIES + 1):
         model = Model(course.pane, features, REFINEMENT ** (tries - moving))
-        response = _arrive(course, model, channel, day, seconds, STEP / 2**tries)
+        response = _arrive(course, model, channel, day, seconds, course.step / 2**tries)
         peak = float(response.edge_stress.max())
         error = abs(peak - found) / max(peak, LEAST_STRESS) if max(peak, found) > 0 else 0.0
         if error <= TARGET or model.unknowns * REFINEMENT**2 > LARGE:
