@@ -8,9 +8,10 @@ own balance's temperature.
 Where two spacers are tried, the panes are repeated for the second: each pane of each is a channel.
 """
 
+import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -79,9 +80,11 @@ class Marcher:
         self._cover = Cover(space, ~model.in_bite & ~shapely.contains_xy(layout.fixed_shadow, *centres.T))
         self._slots = (space.dofs[self._cover.cells] * parts + self._part[self._cover.cells, None]).ravel()
         self._whole_mass = sum(self._mass[1:], self._mass[0])
-        self._sunlit = lru_cache(maxsize=_KEPT_NUMBERS // (space.size * parts))(self._lit)
+        # Through a weak reference the caches go with the marcher, and do not wait for a garbage collection.
+        own = weakref.proxy(self)
+        self._sunlit = lru_cache(maxsize=_KEPT_NUMBERS // (space.size * parts))(partial(Marcher._lit, own))
         kept = max(2, _KEPT_UNKNOWNS // (space.size * len(self.plates.capacity)))
-        self._system = lru_cache(maxsize=kept)(self._factorise)
+        self._system = lru_cache(maxsize=kept)(partial(Marcher._factorise, own))
         self._classes: dict[tuple[int, ...], Floats] = {}
 
     def _lit(self, shadow: shapely.Geometry | None) -> Floats:
