@@ -17,7 +17,10 @@ def best_time(work, repeats=7):
 
 
 def whole_process(*arguments):
-    """The seconds that Python takes with these arguments, and the peak megabytes of its largest process."""
+    """The seconds that Python takes with these arguments, and the peak megabytes of its largest process.
+
+    Linux counts this process's own peak as the child's least, so call it before any large work.
+    """
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL

@@ -39,13 +39,14 @@ def start_up():
 
 
 def pane_size():
+    code = f"import glassfem, glassfem.case as c; glassfem.solve(c.parse_case({triple(6, 3.21)}))"
+    memory = whole_process("-c", code)[1]
     small, large = (
         best_time(partial(glassfem.solve, parse_case(triple(*size)))) for size in ((1.2, 1.6), (6, 3.21))
     )
-    code = f"import glassfem, glassfem.case as c; glassfem.solve(c.parse_case({triple(6, 3.21)}))"
     print(
         f"A 6 by 3.21 m triple unit: {large:.2f} s, {large / small:.1f} times a 1.2 by 1.6 m one, "
-        f"{whole_process('-c', code)[1]:.0f} MB"
+        f"{memory:.0f} MB"
     )
 
 

@@ -46,6 +46,7 @@ def exhaustive(run):
 
 
 def main():
+    memory = whole_process("-c", f"import glassfem; glassfem.solve(glassfem.load_case({str(CASE)!r}))")[1]
     timed = []
     for run in RUNS:
         case = year_case(*run)
@@ -64,7 +65,6 @@ def main():
         ]
         timed.append((figures(result), *map(min, zip(*rounds, strict=True))))
         print(*run, *(f"{seconds:.3f} s" for seconds in timed[-1][1:]), file=sys.stderr)
-    memory = whole_process("-c", f"import glassfem; glassfem.solve(glassfem.load_case({str(CASE)!r}))")[1]
     print(
         "| Climate | Faces | Year, s | In steady solves | Without shadows | Peak stress | Probability |\n"
         + "|---" * 7

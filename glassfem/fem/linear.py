@@ -36,7 +36,10 @@ def _banded(local: Floats, rows: Ints) -> _Solver:
 def _sparse(local: Floats, rows: Ints) -> _Solver:
     """SuperLU, in the order given and without pivoting."""
     options = {"SymmetricMode": True, "Equil": False}
-    return splu(assembled(local, rows, rows).T, "NATURAL", 0.0, relax=1, panel_size=4, options=options).solve
+    matrix = assembled(local, rows, rows).T
+    # It has no repeated entries, and SuperLU does not need them sorted.
+    matrix.has_canonical_format = True
+    return splu(matrix, "NATURAL", 0.0, relax=1, panel_size=4, options=options).solve
 
 
 class Factor:

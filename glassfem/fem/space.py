@@ -7,6 +7,7 @@ of a quartic triangle costs more than the solve.
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from weakref import WeakValueDictionary
 
 import numpy as np
 import scipy.sparse as sparse
@@ -81,13 +82,12 @@ class Domain:
         self.nodes: Floats = np.concatenate([corners, middles], axis=1)
         self.inverse, determinant = _inverted(shapes(2, POINTS.T)[1:, None] @ self.nodes)
         self.weights: Floats = np.abs(determinant) * WEIGHTS
-        self._spaces: dict[int, Space] = {}
+        # Weak, since each space refers back: a cycle would keep the arrays until a garbage collection.
+        self._spaces: WeakValueDictionary[int, Space] = WeakValueDictionary()
 
     def space(self, order: int) -> "Space":
         """Continuous polynomials of this order."""
-        if order not in self._spaces:
-            self._spaces[order] = Space(self, order)
-        return self._spaces[order]
+        return self._spaces.get(order) or self._spaces.setdefault(order, Space(self, order))
 
     @cached_property
     def centres(self) -> Floats:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from glassfem.analysis.schedule.jobs import code_stamp, run_job
+from glassfem.analysis.schedule.processes import context
 from glassfem.case.bundle import Bundle
 from glassfem.errors import GlassfemError
 
@@ -64,7 +65,7 @@ def _serve_the_parent() -> None:
 @contextmanager
 def _pool(count: int) -> Iterator[Workers]:
     def start() -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _serve_the_parent)
+        return ProcessPoolExecutor(count, context(), _serve_the_parent)
 
     pool, others = start(), set(multiprocessing.active_children())
 

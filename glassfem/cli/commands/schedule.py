@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from glassfem.analysis.schedule.processes import context
 from glassfem.cli import options
 from glassfem.cli.progress import progress_bar, warn
 from glassfem.errors import GlassfemError, InputError
@@ -42,6 +43,8 @@ def command(
     units: options.UnitsName = "si",
 ) -> int:
     """Check every pane of a table, and rank them. Run it again to resume, or after a change."""
+    if count != 1 and scheduler is None:
+        context()
     from glassfem.analysis.schedule.journal import journal_at
     from glassfem.analysis.schedule.run import run_schedule
     from glassfem.analysis.schedule.workers import workers
