@@ -19,7 +19,7 @@ from glassfem.geometry.tensor import graded_axis, grid
 
 # Sizes at fineness 1, in decay lengths: of the first row beside a line, of a side where a line meets the
 # edge, and along the bite of a shape that is no rectangle. Away from a spot, sides grow by GROWTH times the
-# distance. They are set so that about four in five random cases need no second mesh.
+# distance. They are set so that about three in four random cases need no second mesh.
 FIRST_ROW = 1.0
 CROSSING = 2.6
 ALONG_BITE = 10.0
