@@ -67,7 +67,9 @@ def frame_axes(axes: Axes, window: Window, units: Units) -> Window:
     """Scale and label axes for a window; returns it in the units shown."""
     left, right, bottom, top = (units.length.value(side) for side in window)
     axes.set(xlim=(left, right), ylim=(bottom, top))
-    axes.xaxis.set_major_locator(MaxNLocator(max(int(axes.bbox.width / 70), 1), steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(
+        MaxNLocator(max(int(axes.bbox.width / 70), 1), steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
     axes.set_xlabel(f"x ({units.length.symbol})", fontsize=9)
     axes.set_ylabel(f"y ({units.length.symbol})", fontsize=9)
     return left, right, bottom, top
