@@ -79,8 +79,7 @@ def main():
             )
             print(
                 f"| {run[0]} | {run[1]}° | {seconds:.1f} | {seconds / shaded:.0f} | {seconds / bare:.0f} "
-                f"| {stress:+.2%} | "
-                f"{chance:+.1%} |",
+                f"| {stress:+.2%} | {chance:+.1%} |",
                 flush=True,
             )
     print(f"\nMemory of one year: {memory:.0f} MB")

@@ -1,5 +1,6 @@
 """What many tests share."""
 
+import signal
 import subprocess
 import sys
 import tomllib
@@ -64,3 +65,13 @@ def command(*arguments):
 def process(*arguments, **options):
     """Run glassfem as a process of its own."""
     return subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def interruptible(*arguments):
+    """Start glassfem so that it heeds SIGINT, even where the tests were started with it ignored."""
+    return subprocess.Popen(
+        command(*arguments),
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )

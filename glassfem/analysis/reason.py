@@ -16,6 +16,11 @@ def _kelvin(difference: float) -> str:
     return f"{difference:.1f} K"
 
 
+def chance(probability: float) -> str:
+    """A probability to two figures."""
+    return f"{probability:.2g}" if probability >= 1e-9 else "under 1e-9"
+
+
 def pane_name(index: int, count: int) -> str:
     """'pane 1 (outer)', or 'the pane' if it is alone."""
     side = {0: " (outer)", count - 1: " (inner)"}.get(index, "")
@@ -50,11 +55,10 @@ def _sentence(result: Result, stress: Callable[[float], str], difference: Callab
     check, pane = result.check, result.panes[result.governing]
     relation = "within" if check.passes else "over"
     if isinstance(check, Breakage):
-        chance = f"{check.probability:.2g}" if check.probability >= 1e-9 else "under 1e-9"
         if check.passes == (check.probability <= check.accepted):
             return (
-                f"An edge stress of {stress(check.demand)} gives a probability of breakage of {chance}, "
-                f"{relation} the accepted {check.accepted:g}."
+                f"An edge stress of {stress(check.demand)} gives a probability of breakage of "
+                f"{chance(check.probability)}, {relation} the accepted {check.accepted:g}."
             )
         return "The tension at a sharp inward corner is over the allowable stress; give the corner a radius."
     if check is pane.checks.temperature_difference:

@@ -17,8 +17,7 @@ def require_few(cells: float, unknowns_each: float = DISPLACEMENTS) -> None:
     if cells * unknowns_each > MAX_UNKNOWNS:
         raise InputError(
             f"The pane needs a mesh over the limit of {MAX_UNKNOWNS:,} unknowns. Use fewer or simpler "
-            "shadows "
-            "and holes, widen its narrowest parts, or give a coarser mesh."
+            "shadows and holes, widen its narrowest parts, or give a coarser mesh."
         )
 
 

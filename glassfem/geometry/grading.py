@@ -83,18 +83,16 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
         mesh, bite_line = Subdivision(_unstructured(outline, features, decay, fineness)), borders[:0]
 
     require_few(len(mesh.cells) + _CELLS_A_BORDER * len(borders))
-    spots = np.vstack([features.spots, _crossings(_joined(borders), exposed, bare * decay)])
+    joined = _joined(borders)
+    spots = np.vstack([features.spots, _crossings(joined, exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
     for start, end in np.concatenate([bite_line, borders]):
         mesh.cut(start, end)
     if features.bite.area and not outline.is_rectangle:
         _rows_in_bite(mesh, features.bite, glass, at_bite / fineness)
     steps = np.arange(1, np.ceil(2 * fineness) + 1) / fineness
-    for lines_of_change, ratio in (
-        (_joined(borders), BORDER_ROWS),
-        (shapely.geometrycollections(edges), EDGE_ROWS),
-    ):
-        if lines_of_change is not None and not lines_of_change.is_empty:
+    for lines_of_change, ratio in ((joined, BORDER_ROWS), (shapely.geometrycollections(edges), EDGE_ROWS)):
+        if not lines_of_change.is_empty:
             mesh.follow(_distance_to(lines_of_change, decay), first * (ratio**steps - 1))
     return mesh.mesh()
 

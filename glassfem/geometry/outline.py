@@ -21,8 +21,6 @@ MAX_POINTS = 5000
 MAX_HOLES = 500
 TOUCHING = 5 * FLATNESS
 """Edges nearer to each other than this count as touching."""
-SMOOTH = np.radians(0.5)
-"""A turn below this is taken for rounding in the drawing, not for a corner."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,9 +65,9 @@ def convected_power(surface: float, air: float, width: float, height: float) -> 
 
 @dataclass(frozen=True)
 class LampBalance:
-    """The terms of eq.
+    """The terms of eq. 9.
 
-    9. `transmitted` and `reflected` include what the sensor sees of the faces' own glow.
+    `transmitted` and `reflected` include what the sensor sees of the faces' own glow.
     """
 
     incident: float

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from glassfem.analysis.schedule.journal import Journal, Record
@@ -73,18 +73,18 @@ class Ranking:
 
     @property
     def verdict(self) -> str:
-        """ "fail" if any row fails, else "error" if any could not be checked, else "pass"."""
+        """The worst of the rows: "fail", else "error" if any could not be checked, else "pass"."""
         return next((word for word in ("fail", "error") if self.rows_by[word]), "pass")
 
     @property
     def headline(self) -> str:
         """How many rows and panes fail, pass and could not be checked."""
-        counts: Mapping[str, int] = self.rows_by
+        counts = self.rows_by
         unchecked = f" {counts['error']:,} could not be checked." * bool(counts["error"])
         return (
-            f"Of {len(self.schedule.rows):,} rows, {counts['fail']:,} fail and {counts['pass']:,} "
-            f"pass.{unchecked} "
-            f"By quantity, {self.panes_by['fail']:,} panes fail and {self.panes_by['pass']:,} pass."
+            f"Of {len(self.schedule.rows):,} rows, {counts['fail']:,} fail and {counts['pass']:,} pass."
+            f"{unchecked} By quantity, {self.panes_by['fail']:,} panes fail and "
+            f"{self.panes_by['pass']:,} pass."
         )
 
     def summary(self) -> str:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from glassfem.analysis.reason import pane_name, reason
+from glassfem.analysis.reason import chance, pane_name, reason
 from glassfem.analysis.results import PaneResult, Result
 from glassfem.analysis.year.results import Instant
 from glassfem.checks.check import Check
@@ -35,11 +35,6 @@ def printable(text: str) -> str:
 def utilisation(value: float, decimals: int = 2) -> str:
     """Rounded up, so that a failing pane never reads 1.00."""
     return f"{math.ceil(round(value * 10**decimals, 9)) / 10**decimals:.{decimals}f}"
-
-
-def chance(probability: float) -> str:
-    """A probability to two figures."""
-    return f"{probability:.2g}" if probability >= 1e-9 else "under 1e-9"
 
 
 def name(result: Result, index: int) -> str:
@@ -161,8 +156,8 @@ def about_the_year(result: Result) -> list[str]:
     solved, left_out = int((series.solved & series.valid).sum()), int((~series.valid).sum())
     hours = (
         f"Weather: {printable(series.place)}, in local standard time. Of {series.valid.size:,} hours, "
-        f"{solved:,} "
-        f"were solved in full, {series.valid.size - solved - left_out:,} estimated and {left_out:,} left out."
+        f"{solved:,} were solved in full, {series.valid.size - solved - left_out:,} estimated and "
+        f"{left_out:,} left out."
     )
     return [hours, _PERIODS[result.case.check.period]] if result.case.check.method == "breakage" else [hours]
 

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import CASES, command, process
+from helpers import CASES, interruptible, process
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 
@@ -67,13 +67,7 @@ def test_a_folder_that_cannot_be_made(cli, case_file):
 def test_a_year_that_is_stopped_leaves_the_earlier_results_whole(cli, case_file, tmp_path, how):
     cli("run", case_file, "--no-plots", "--out", "out")
     before = contents(tmp_path / "out")
-    year = command("run", CASES / "office-year.toml", "--out", "out")
-    with subprocess.Popen(
-        year,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-    ) as running:
+    with interruptible("run", CASES / "office-year.toml", "--out", "out") as running:
         assert running.stderr.readline().startswith("[")
         running.send_signal(how)
         rest = [line for line in running.stderr if not line.startswith("[")]

@@ -39,3 +39,10 @@ def test_an_axis_passes_through_its_marks_and_grows_gently():
     assert {0, 0.7, 3} <= set(axis)
     assert np.abs(np.diff(np.log(steps))).max() < 1.1 * np.log(RATIO)
     assert steps[np.searchsorted(axis, 0.7)] < 0.005 * RATIO
+
+
+def test_an_axis_grows_by_e_at_the_matching_fineness():
+    axis = graded_axis(np.array([[0, 0.02], [0.7, 0.005], [3, 0.02]]), np.log(RATIO))
+    steps = np.diff(axis)
+    assert np.abs(np.diff(np.log(steps))).max() < 1.1
+    assert steps[np.searchsorted(axis, 0.7)] < 0.01

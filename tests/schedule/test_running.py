@@ -12,7 +12,7 @@ from contextlib import closing, suppress
 
 import openpyxl
 import pytest
-from helpers import command, solved
+from helpers import command, interruptible, solved
 
 WIDTHS = range(400, 1000, 10)
 
@@ -114,12 +114,8 @@ def test_a_result_is_reused_only_while_its_inputs_stand(run, case_file, tmp_path
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_resumes(run, case_file, tmp_path, how):
     (tmp_path / "table.csv").write_text(many())
-    line = command("schedule", "table.csv", "--case", case_file, "--out", "out", "--workers", 2)
-    with subprocess.Popen(
-        line,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    with interruptible(
+        "schedule", "table.csv", "--case", case_file, "--out", "out", "--workers", 2
     ) as running:
         wait_for_results(tmp_path, running, 5)
         running.send_signal(how)

@@ -75,8 +75,7 @@ class Schedule:
         if not roles or (carried and not any(column.key for column in self.columns)):
             raise InputError(
                 f"{self.path}: no column is a key of the case{f', of {named}' if roles else ''}. Give a "
-                "header row "
-                "such as id, width_mm, height_mm, glass.1.thickness_mm."
+                "header row such as id, width_mm, height_mm, glass.1.thickness_mm."
             )
         if twice := [role for role, count in roles.items() if count > 1]:
             raise InputError(f"{self.path}: two columns give {twice[0]}. Remove or rename one.")

@@ -39,8 +39,7 @@ class Shade(Table):
             yield Error(
                 first,
                 "this casts a shadow only in a year's analysis. Add [site] with the weather and "
-                "azimuth_deg, or "
-                "draw the shadow as [[shadow]].",
+                "azimuth_deg, or draw the shadow as [[shadow]].",
             )
         else:
             with blame(first or next(iter(keys_of(type(self))))):
