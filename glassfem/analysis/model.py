@@ -18,9 +18,9 @@ from glassfem.fem.elastic import PlaneStress, Solid
 from glassfem.fem.probes import Probes
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
-from glassfem.geometry.base_mesh import DISPLACEMENTS, require_few
+from glassfem.geometry.base_mesh import DISPLACEMENTS
 from glassfem.geometry.bite import bite_region
-from glassfem.geometry.grading import Features, graded_mesh, least_cells
+from glassfem.geometry.grading import Features, graded_mesh
 from glassfem.geometry.outline import Outline
 
 
@@ -42,6 +42,11 @@ class Pane:
     def probes(self) -> Floats:
         """The points (probes, 2) whose values the case asks for."""
         return np.array(self.case.output.probes).reshape(-1, 2)
+
+    @property
+    def unknowns_each(self) -> float:
+        """The unknowns that a cell brings to the larger system: the elastic one, or 4.5 cubic ones a pane."""
+        return max(DISPLACEMENTS, 4.5 * len(self.case.glass))
 
     @cached_property
     def bite(self) -> shapely.Geometry:
@@ -122,12 +127,8 @@ class Model:
 
     def __init__(self, pane: Pane, features: Features, fineness: float = 1.0) -> None:
         self.pane = pane
-        # A triangle brings 4.5 cubic unknowns for each pane.
-        each = max(DISPLACEMENTS, 4.5 * len(pane.case.glass))
-        require_few(least_cells(pane.outline), each)
-        mesh = graded_mesh(pane.outline, features, fineness)
-        require_few(len(mesh.cells), each)
-        self.unknowns = int(len(mesh.cells) * each)
+        mesh = graded_mesh(pane.outline, features, fineness, pane.unknowns_each)
+        self.unknowns = int(len(mesh.cells) * pane.unknowns_each)
         self.domain = Domain(mesh)
         self.boundary = Boundary(self.domain)
         self.in_bite: Bools = shapely.contains_xy(pane.bite, *self.domain.centres.T)

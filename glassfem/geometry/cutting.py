@@ -1,4 +1,4 @@
-"""Subdividing a mesh along lines and towards points.
+"""Subdividing a mesh towards lines and points.
 
 Every operation only splits sides, and a curved cell is split inside its own map. So the glass keeps its
 shape, no cell can turn over, and the finite-element space only grows: a thin or blunt cell made here
@@ -6,26 +6,28 @@ never gives a worse answer, in energy, than the cell it came from.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.geometry.base_mesh import BaseMesh, require_few
+from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
 
-# A vertex this near to a line is on it, and a cut may bend this far in a curved cell (m).
+# A vertex this near to a line is on it (m).
 ON_LINE = 1e-5
-BEND = 3e-4
-_NEXT = [1, 2, 0]
+NEXT = [1, 2, 0]
 
 
 class Subdivision:
     """A mesh being subdivided. Side k of a cell runs from its corner k to the next.
 
-    `bows` holds, for each side, the step from the middle of its chord to its true middle.
+    `bows` holds, for each side, the step from the middle of its chord to its true middle. The mesh is refused
+    as soon as it would pass the limit, at `unknowns_each` a cell.
     """
 
-    def __init__(self, mesh: BaseMesh) -> None:
+    def __init__(self, mesh: BaseMesh, unknowns_each: float = DISPLACEMENTS) -> None:
+        self.unknowns_each = unknowns_each
         self.points: Floats = np.asarray(mesh.points, dtype=float)
         self.cells: Ints = np.asarray(mesh.cells, dtype=np.intp)
         self.curved = mesh.midpoints is not None
@@ -38,34 +40,7 @@ class Subdivision:
 
     def _chord_middles(self) -> Floats:
         corners = self.points[self.cells]
-        return (corners + corners[:, _NEXT]) / 2
-
-    def cut(self, start: Floats, end: Floats) -> None:
-        """Make the segment from `start` to `end` run along sides of cells."""
-        length = float(np.hypot(*(end - start)))
-        tangent = (end - start) / length
-        normal = np.array([-tangent[1], tangent[0]])
-        while self.curved:
-            bend = np.abs(self.bows @ normal)
-            across, along = (((self.points - start) @ axis)[self.cells] for axis in (normal, tangent))
-            reach = 1.5 * np.abs(self.bows).sum(axis=2).max(axis=1)
-            near = _overlap(across, -reach, reach) & _overlap(along, -reach, length + reach)
-            if not self.split(near[:, None] & (bend > BEND), 0.5):
-                break
-        across, along = (((self.points - start) @ axis)[self.cells] for axis in (normal, tangent))
-        across[np.abs(across) < ON_LINE] = 0.0
-        crossed = across * across[:, _NEXT] < 0
-        drop = np.where(crossed, across - across[:, _NEXT], 1.0)
-        fraction = np.where(crossed, across / drop, 0.0)
-        if self.curved:
-            bent = (across + 4 * fraction * (1 - fraction) * (self.bows @ normal)) / drop
-            fraction = np.where(crossed & (np.abs(bent - 0.5) < 0.5), bent, fraction)
-        meets = along + fraction * (along[:, _NEXT] - along)
-        touched = crossed | (across == 0)
-        within = (touched & (meets > ON_LINE)).any(axis=1) & (touched & (meets < length - ON_LINE)).any(
-            axis=1
-        )
-        self.split(crossed & within[:, None], fraction)
+        return (corners + corners[:, NEXT]) / 2
 
     def follow(self, distance: Callable[[Floats], Floats], offsets: Floats) -> None:
         """Lay rows of sides at about each of the `offsets` from some lines, where cells are thicker."""
@@ -73,16 +48,16 @@ class Subdivision:
         for offset in offsets[::-1]:
             # A side from one line to another, or past a line's end, hides a crossing between its ends.
             ends = level[self.cells]
-            low, high = np.minimum(ends, ends[:, _NEXT]), np.maximum(ends, ends[:, _NEXT])
+            low, high = np.minimum(ends, ends[:, NEXT]), np.maximum(ends, ends[:, NEXT])
             corners = self.points[self.cells]
-            long = np.linalg.norm(corners - corners[:, _NEXT], axis=2) > 3 * offset
+            long = np.linalg.norm(corners - corners[:, NEXT], axis=2) > 3 * offset
             hidden = long & (high < 0.6 * offset)
             hidden[hidden] = distance((self._chord_middles() + self.bows)[hidden]) > 1.5 * offset
             self.split(hidden, 0.5)
             level = np.append(level, distance(self.points[len(level) :]))
 
             ends = level[self.cells]
-            low, high = np.minimum(ends, ends[:, _NEXT]), np.maximum(ends, ends[:, _NEXT])
+            low, high = np.minimum(ends, ends[:, NEXT]), np.maximum(ends, ends[:, NEXT])
             crossed = (low < 0.6 * offset) & (high > 1.7 * offset)
             fraction = np.zeros(crossed.shape)
             fraction[crossed] = self._reach(distance, crossed, ends, offset)
@@ -93,8 +68,8 @@ class Subdivision:
         self, distance: Callable[[Floats], Floats], sides: Bools, ends: Floats, offset: float
     ) -> Floats:
         """The fraction of each side at which the distance is about `offset`, by two secant steps."""
-        first, last = ends[sides] - offset, ends[:, _NEXT][sides] - offset
-        start, end = self.points[self.cells[sides]], self.points[self.cells[:, _NEXT][sides]]
+        first, last = ends[sides] - offset, ends[:, NEXT][sides] - offset
+        start, end = self.points[self.cells[sides]], self.points[self.cells[:, NEXT][sides]]
         guess = first / (first - last)
         there = distance(start + guess[:, None] * (end - start)) - offset
         behind = there * first < 0
@@ -108,7 +83,7 @@ class Subdivision:
             # Only the cells that the last pass made can still be too large.
             cells = np.flatnonzero(self.cells.max(axis=1) >= fresh)
             ends = np.stack(
-                [self.points[self.cells[cells]], self.points[self.cells[cells][:, _NEXT]]], axis=2
+                [self.points[self.cells[cells]], self.points[self.cells[cells][:, NEXT]]], axis=2
             ).reshape(-1, 2, 2)
             length = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
             long = np.flatnonzero(length > spots[:, 2].min())
@@ -125,7 +100,7 @@ class Subdivision:
         """Halve sides until those on some lines are within `size`, and the rest grow with their distance."""
         while True:
             corners = self.points[self.cells]
-            length = np.linalg.norm(corners - corners[:, _NEXT], axis=2)
+            length = np.linalg.norm(corners - corners[:, NEXT], axis=2)
             long = length > min(size, largest)
             gap = np.minimum(distance(self._chord_middles()[long]), distance(corners[long]))
             long[long] = length[long] > np.minimum(size + 1.5 * gap, largest)
@@ -136,47 +111,102 @@ class Subdivision:
         """Put a vertex at `fraction` of each marked side, in both its cells. False if none is marked."""
         if not sides.any():
             return False
-        first, second = self.cells, self.cells[:, _NEXT]
-        keys = np.minimum(first, second) * len(self.points) + np.maximum(first, second)
-        marked, pick = np.unique(keys[sides], return_index=True)
-        start, end = first[sides][pick], second[sides][pick]
-        at = np.broadcast_to(fraction, sides.shape)[sides][pick]
-        s = at[:, None]
-        added = (1 - s) * self.points[start] + s * self.points[end] + 4 * s * (1 - s) * self.bows[sides][pick]
-        found = np.minimum(np.searchsorted(marked, keys), len(marked) - 1)
-        vertex = np.where(marked[found] == keys, len(self.points) + found, -1)
-        fractions = np.where(start[found] == first, at[found], 1 - at[found])
-        self.points = np.vstack([self.points, added])
-        while (vertex >= 0).any():
-            vertex, fractions = self._halve_cells(vertex, fractions)
-        require_few(len(self.cells))
+        self.split_at(*np.nonzero(sides), np.broadcast_to(fraction, sides.shape)[sides])
         return True
 
-    def _halve_cells(self, vertex: Ints, fractions: Floats) -> tuple[Ints, Floats]:
-        """Join one new vertex of each cell that has any to the opposite corner: the nearest such pair."""
-        active = (vertex >= 0).any(axis=1)
-        rows = np.flatnonzero(active)[:, None]
-        spokes = self.points[vertex[active]] - self.points[self.cells[active][:, [2, 0, 1]]]
-        side = np.argmin(np.where(vertex[active] >= 0, (spokes**2).sum(axis=2), np.inf), axis=1)
-        turned = (side[:, None] + np.arange(3)) % 3
-        a, b, c = self.cells[rows, turned].T
-        new, on_bc, on_ca = vertex[rows, turned].T
-        at, at_bc, at_ca = fractions[rows, turned].T
-        ab, bc, ca = np.swapaxes(self.bows[rows, turned], 0, 1)
-        s = at[:, None]
-        spoke = s * bc + (1 - s) * ca - s * (1 - s) * ab
-        none = np.full_like(new, -1)
+    def holders(self, cell: Ints, side: Ints) -> tuple[Ints, Ints, Ints]:
+        """Where some sides of some cells lie in the mesh.
 
-        def joined(old: np.ndarray, *children: tuple[np.ndarray, ...]) -> np.ndarray:
-            return np.concatenate([old[~active], *(np.stack(child, axis=1) for child in children)])
+        Gives the first mention of each distinct side, the cells that hold any, and for the three sides of
+        each such cell its place among the distinct ones, or -1.
+        """
+        start, end = self.cells[cell, side], self.cells[cell, (side + 1) % 3]
+        distinct, first = np.unique(self._keys(start, end), return_index=True)
+        is_end = np.zeros(len(self.points), dtype=np.uint8)
+        is_end[start] = is_end[end] = 1
+        ends = is_end.take(self.cells)
+        near = np.flatnonzero(ends[:, 0] + ends[:, 1] + ends[:, 2] > 1)
+        corners = self.cells[near]
+        keys = self._keys(corners, corners[:, NEXT])
+        place = np.minimum(np.searchsorted(distinct, keys), len(distinct) - 1)
+        place[distinct[place] != keys] = -1
+        holds = any_of_three(place >= 0)
+        return first, near[holds], place[holds]
 
-        self.cells = joined(self.cells, (a, new, c), (new, b, c))
-        self.bows = joined(self.bows, (s**2 * ab, spoke, ca), ((1 - s) ** 2 * ab, bc, spoke))
-        return (
-            joined(vertex, (none, none, on_ca), (none, on_bc, none)),
-            joined(fractions, (at, at, at_ca), (at, at_bc, at)),
+    def _keys(self, start: Ints, end: Ints) -> Ints:
+        return np.minimum(start, end) * len(self.points) + np.maximum(start, end)
+
+    def split_at(self, cell: Ints, side: Ints, fraction: Floats) -> tuple[Ints, Ints]:
+        """Put a vertex at `fraction` of each `side` of a `cell`.
+
+        The cells that stay whole come first, in their order, and the pieces of the others follow. Gives
+        the former number of each whole cell, and that of the cell which each piece came from.
+        """
+        first, parents, place = self.holders(cell, side)
+        require_few(len(self.cells) + np.count_nonzero(place >= 0), self.unknowns_each)
+        cell, side, at = cell[first], side[first], fraction[first]
+        start, end, s = self.cells[cell, side], self.cells[cell, (side + 1) % 3], at[:, None]
+        added = (1 - s) * self.points[start] + s * self.points[end] + 4 * s * (1 - s) * self.bows[cell, side]
+        cells = self.cells[parents]
+        pieces = _Pieces(
+            cells,
+            self.bows[parents],
+            np.where(place >= 0, len(self.points) + place, -1),
+            np.where(start[place] == cells, at[place], 1 - at[place]),
+            parents,
         )
+        self.points = np.vstack([self.points, added])
+        while (pieces.vertex >= 0).any():
+            pieces = _halved(pieces, self.points)
+        is_whole = np.ones(len(self.cells), dtype=bool)
+        is_whole[parents] = False
+        whole = np.flatnonzero(is_whole)
+        self.cells = np.concatenate([self.cells.take(whole, axis=0), pieces.cells])
+        if self.curved:
+            self.bows = np.concatenate([self.bows.take(whole, axis=0), pieces.bows])
+        else:
+            self.bows = np.broadcast_to(0.0, (len(self.cells), 3, 2))
+        return whole, pieces.parents
 
 
-def _overlap(values: Floats, low: Floats, high: Floats) -> Bools:
-    return (values.max(axis=1) > low) & (values.min(axis=1) < high)
+class _Pieces(NamedTuple):
+    """Cells being split: each side's new `vertex` (or -1) lies at its share in `fractions`."""
+
+    cells: Ints
+    bows: Floats
+    vertex: Ints
+    fractions: Floats
+    parents: Ints
+
+
+def _halved(pieces: _Pieces, points: Floats) -> _Pieces:
+    """Join one new vertex of each cell that has any to the opposite corner: the nearest such pair."""
+    active = any_of_three(pieces.vertex >= 0)
+    idle, rows = np.flatnonzero(~active), np.flatnonzero(active)
+    vertex = pieces.vertex[rows]
+    spokes = points.take(vertex, axis=0) - points.take(pieces.cells[rows][:, [2, 0, 1]], axis=0)
+    side = np.argmin(np.where(vertex >= 0, spokes[..., 0] ** 2 + spokes[..., 1] ** 2, np.inf), axis=1)
+    turned = 3 * rows + (side + np.arange(3)[:, None]) % 3
+    a, b, c = pieces.cells.take(turned)
+    new, on_bc, on_ca = pieces.vertex.take(turned)
+    at, at_bc, at_ca = pieces.fractions.take(turned)
+    ab, bc, ca = pieces.bows.reshape(-1, 2).take(turned, axis=0)
+    s = at[:, None]
+    spoke = s * bc + (1 - s) * ca - s * (1 - s) * ab
+    none = np.full_like(new, -1)
+
+    def joined(old: np.ndarray, *children: tuple[np.ndarray, ...]) -> np.ndarray:
+        return np.concatenate([old.take(idle, axis=0), *(np.stack(child, axis=1) for child in children)])
+
+    return _Pieces(
+        joined(pieces.cells, (a, new, c), (new, b, c)),
+        joined(pieces.bows, (s**2 * ab, spoke, ca), ((1 - s) ** 2 * ab, bc, spoke)),
+        joined(pieces.vertex, (none, none, on_ca), (none, on_bc, none)),
+        joined(pieces.fractions, (at, at, at_ca), (at, at_bc, at)),
+        pieces.parents[np.concatenate([idle, rows, rows])],
+    )
+
+
+def any_of_three(flags: Bools) -> Bools:
+    """`flags.any(axis=1)` for three columns, many times quicker."""
+    return flags[:, 0] | flags[:, 1] | flags[:, 2]

@@ -5,16 +5,18 @@ border. A first mesh (a grid, the mesher's, or an imported one) is cut along tho
 lies in one zone, and rows of long thin cells are laid beside them.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
-from glassfem.geometry.base_mesh import BaseMesh, require_few
+from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
+from glassfem.geometry.borders import borders_of, is_oblique, joined_up, segments_of
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
+from glassfem.geometry.slicing import cut_along
 from glassfem.geometry.tensor import graded_axis, grid
 
 # Sizes at fineness 1, in decay lengths: of the first row beside a line, of a side where a line meets the
@@ -32,8 +34,6 @@ BARE_EDGE = 0.5
 # The angle of arc on one side, and the longest side as a share of the pane's size.
 TURN = np.radians(18.0)
 LARGEST = 0.6
-# The borders of zones are simplified by this much (m).
-TOLERANCE = 2e-5
 # Cutting along a straight piece of border, with its rows, makes at least about this many cells.
 _CELLS_A_BORDER = 12
 
@@ -56,11 +56,14 @@ class Features:
     rim: bool = True
 
 
-def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> BaseMesh:
-    """The mesh, with all its sizes divided by `fineness`."""
+def graded_mesh(
+    outline: Outline, features: Features, fineness: float = 1.0, unknowns_each: float = DISPLACEMENTS
+) -> BaseMesh:
+    """The mesh, with all its sizes divided by `fineness`. Refused once over the limit of unknowns."""
+    require_few(least_cells(outline), unknowns_each)
     decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
     exposed = shapely.difference(glass, features.bite) if features.regions else glass
-    borders = _borders(features.regions, exposed)
+    borders = borders_of(features.regions, exposed)
     first = FIRST_ROW * decay
     at_bite = min(first, 2 * features.bite_decay)
     bare = 1.0 if features.bite.area else BARE_EDGE
@@ -68,26 +71,27 @@ def graded_mesh(outline: Outline, features: Features, fineness: float = 1.0) -> 
     edges += [glass.boundary] if features.rim else []
 
     if outline.is_rectangle:
-        bite_line = _borders([features.bite], glass)
+        bite_line = borders_of([features.bite], glass)
         lines = [(bite_line, at_bite), (borders, bare * first)]
         sizes = enumerate((outline.width, outline.height))
         marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
-        mesh = Subdivision(grid(*(graded_axis(each, fineness) for each in marks)))
+        base = grid(*(graded_axis(each, fineness) for each in marks))
         # The grid is graded towards its own lines already.
-        borders, bite_line, edges = borders[_oblique(borders)], bite_line[_oblique(bite_line)], []
+        borders, bite_line, edges = borders[is_oblique(borders)], bite_line[is_oblique(bite_line)], []
     elif outline.mesh is not None:
-        mesh, bite_line = Subdivision(outline.mesh), _borders([features.bite], glass)
+        base, bite_line = outline.mesh, borders_of([features.bite], glass)
+    else:
+        base, bite_line = _unstructured(outline, features, decay, fineness), borders[:0]
+
+    mesh = Subdivision(base, unknowns_each)
+    if outline.mesh is not None:
         along = ALONG_BITE * decay if edges else np.inf
         mesh.shrink(_distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness)
-    else:
-        mesh, bite_line = Subdivision(_unstructured(outline, features, decay, fineness)), borders[:0]
-
-    require_few(len(mesh.cells) + _CELLS_A_BORDER * len(borders))
-    joined = _joined(borders)
+    require_few(len(mesh.cells) + _CELLS_A_BORDER * len(borders), unknowns_each)
+    joined = joined_up(borders)
     spots = np.vstack([features.spots, _crossings(joined, exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
-    for start, end in np.concatenate([bite_line, borders]):
-        mesh.cut(start, end)
+    cut_along(mesh, np.concatenate([bite_line, borders]))
     if features.bite.area and not outline.is_rectangle:
         _rows_in_bite(mesh, features.bite, glass, at_bite / fineness)
     steps = np.arange(1, np.ceil(2 * fineness) + 1) / fineness
@@ -128,37 +132,6 @@ def _unstructured(outline: Outline, features: Features, decay: float, fineness: 
     return mesh_outline(outline, features.bite, sizes)
 
 
-def _borders(areas: Sequence[shapely.Geometry], within: shapely.Geometry) -> Floats:
-    """The straight pieces of the areas' borders, where they run through `within` and not along its rim."""
-    if not any(area.area for area in areas):
-        return np.zeros((0, 2, 2))
-    pieces = _segments(shapely.geometrycollections(shapely.intersection(shapely.boundary(areas), within)))
-    probes = pieces[:, :1] + np.linspace(0.0, 1.0, 4)[:, None] * (pieces[:, 1:] - pieces[:, :1])
-    rim = within.boundary
-    shapely.prepare(rim)
-    pieces = pieces[~shapely.dwithin(rim, shapely.points(probes), ON_LINE).all(axis=1)]
-    return _segments(shapely.simplify(_joined(pieces), TOLERANCE))
-
-
-def _joined(segments: Floats) -> shapely.Geometry:
-    if not len(segments):
-        return shapely.MultiLineString()
-    return shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments)))
-
-
-def _segments(lines: shapely.Geometry) -> Floats:
-    """The straight pieces of any lines, as (pieces, 2 ends, 2)."""
-    points, owner = shapely.get_coordinates(shapely.get_parts(shapely.get_parts(lines)), return_index=True)
-    pieces = np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]]
-    return pieces[np.hypot(*(pieces[:, 1] - pieces[:, 0]).T) > 1e-9]
-
-
-def _oblique(segments: Floats) -> np.ndarray:
-    """Whether each segment is slanted, or too short to be worth a grid line across the pane."""
-    extent = np.abs(segments[:, 1] - segments[:, 0])
-    return (extent.min(axis=1) > ON_LINE) | (extent.max(axis=1) < 0.04)
-
-
 def _marks(
     axis: int, extent: float, first: float, lines: list[tuple[Floats, float]], probes: Floats
 ) -> Floats:
@@ -168,7 +141,7 @@ def _marks(
     """
     marks = [(0.0, first), (extent, first)]
     for segments, size in lines:
-        ends = segments[~_oblique(segments)][:, :, axis]
+        ends = segments[~is_oblique(segments)][:, :, axis]
         across = ends[np.abs(ends[:, 0] - ends[:, 1]) <= ON_LINE, 0]
         marks += [(position, size) for position in across if 0 < position < extent]
     gaps = np.abs(probes[:, None] - np.array(marks)[:, 0]).min(axis=1) / first
@@ -183,7 +156,7 @@ def _crossings(borders: shapely.Geometry, exposed: shapely.Geometry, decay: floa
 
 
 def _distance_to(lines: shapely.Geometry, decay: float) -> Callable[[Floats], Floats]:
-    tree = shapely.STRtree(shapely.linestrings(_segments(shapely.simplify(lines, decay / 20))))
+    tree = shapely.STRtree(shapely.linestrings(segments_of(shapely.simplify(lines, decay / 20))))
 
     def distance(points: Floats) -> Floats:
         return tree.query_nearest(shapely.points(points), return_distance=True, all_matches=False)[1]

@@ -1,0 +1,184 @@
+"""Cutting a mesh along many straight segments.
+
+Each segment keeps a list of the cells in its way, which is handed down as they are split. In a round, every
+segment that is the first on the lists of all its cells is cut, so thousands take a few dozen rounds.
+"""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Bools, Floats, Ints
+from glassfem.geometry.base_mesh import require_few
+from glassfem.geometry.cutting import NEXT, ON_LINE, Subdivision, any_of_three
+from glassfem.geometry.loop import norm, spread
+
+BEND = 3e-4
+"""A cut may bend this far in a curved cell (m)."""
+_FEW = 16
+_GOLDEN = (5**0.5 - 1) / 2
+# Lengths of segment that are looked up at a time, which bounds the memory.
+_BATCH = 10_000
+
+
+def cut_along(mesh: Subdivision, segments: Floats) -> None:
+    """Make each of the segments (segments, 2 ends, 2) run along sides of cells."""
+    if not len(segments):
+        return
+    if len(segments) > _FEW:
+        # Neighbours cut in turn would each cross all the slivers that the last one left.
+        segments = segments[np.argsort(np.arange(len(segments)) * _GOLDEN % 1)]
+    lines = _Lines(segments)
+    line, cell = _in_the_way(mesh, lines)
+    while len(line):
+        first = np.full(len(mesh.cells), len(segments))
+        np.minimum.at(first, cell, line)
+        waits = np.zeros(len(segments), dtype=bool)
+        waits[line[first[cell] < line]] = True
+        ready = ~waits[line]
+        meeting = _Meeting(mesh, lines, line[ready], cell[ready])
+        # A segment is cut only once the curved cells on its way are flat enough. Until then they are halved.
+        too_curved = meeting.too_curved()
+        flattens = np.zeros(len(segments), dtype=bool)
+        flattens[meeting.line[any_of_three(too_curved)]] = True
+        halving = flattens[meeting.line][:, None]
+        pair, side = np.nonzero(np.where(halving, too_curved, meeting.crossed))
+        fraction = np.where(halving, 0.5, meeting.fraction)[pair, side]
+        owner, at = meeting.line[pair], meeting.cell[pair]
+        if len(pair):
+            waits[_clashing(mesh, owner, at, side)] = True
+        pending, now = (waits | flattens)[line], ~waits[owner]
+        line, cell = line[pending], cell[pending]
+        if now.any():
+            count = len(mesh.cells)
+            whole, parents = mesh.split_at(at[now], side[now], fraction[now])
+            line, cell = _handed_down(mesh, lines, line, cell, count, whole, parents)
+
+
+class _Lines:
+    """The segments' starts, lengths and directions."""
+
+    def __init__(self, segments: Floats) -> None:
+        self.start = segments[:, 0]
+        self.length = np.hypot(*(segments[:, 1] - self.start).T)
+        self.tangent = (segments[:, 1] - self.start) / self.length[:, None]
+
+    def families(self) -> Ints:
+        """A number for each segment, the same for those on one straight line."""
+        angle = np.round(np.arctan2(*self.tangent.T[::-1]) % np.pi, 4)
+        x, y = self.tangent.T
+        offset = np.abs(x * self.start[:, 1] - y * self.start[:, 0])
+        return np.unique(angle + 1j * np.round(offset, 4), return_inverse=True)[1]
+
+
+class _Meeting:
+    """How each `line` passes its `cell`. Arrays are (pairs, 3), by corner or by side."""
+
+    def __init__(self, mesh: Subdivision, lines: _Lines, line: Ints, cell: Ints) -> None:
+        self.line, self.cell, self._length = line, cell, lines.length[line][:, None]
+        corners = mesh.points.take(mesh.cells.take(cell, axis=0), axis=0)
+        (x0, y0), (tx, ty) = (each.take(line, axis=0).T[:, :, None] for each in (lines.start, lines.tangent))
+        x, y = corners[..., 0] - x0, corners[..., 1] - y0
+        self._across, self._along = tx * y - ty * x, tx * x + ty * y
+        self._bows = mesh.bows.take(cell, axis=0) if mesh.curved else None
+
+        across = np.where(np.abs(self._across) < ON_LINE, 0.0, self._across)
+        following = across[:, NEXT]
+        crossed = across * following < 0
+        drop = np.where(crossed, across - following, 1.0)
+        self.fraction = fraction = crossed * across / drop
+        if self._bows is not None:
+            self._bend = tx * self._bows[..., 1] - ty * self._bows[..., 0]
+            bent = (across + 4 * fraction * (1 - fraction) * self._bend) / drop
+            self.fraction = np.where(crossed & (np.abs(bent - 0.5) < 0.5), bent, fraction)
+        meets = self._along + self.fraction * (self._along[:, NEXT] - self._along)
+        touched = crossed | (across == 0)
+        after_start = any_of_three(touched & (meets > ON_LINE))
+        before_end = any_of_three(touched & (meets < self._length - ON_LINE))
+        self.crossed: Bools = crossed & (after_start & before_end)[:, None]
+
+    @cached_property
+    def _bulges_near(self) -> Bools:
+        """Whether the cell is curved, and may reach the segment with its bulge."""
+        near = np.zeros(len(self.line), dtype=bool)
+        if self._bows is not None:
+            sizes = np.abs(self._bows[..., 0]) + np.abs(self._bows[..., 1])
+            rows = np.flatnonzero(any_of_three(sizes > ON_LINE / 10))
+            reach = 1.5 * sizes[rows].max(axis=1, keepdims=True)
+            beside = _overlap(self._across[rows], -reach, reach)
+            near[rows] = beside & _overlap(self._along[rows], -reach, self._length[rows] + reach)
+        return near
+
+    def too_curved(self) -> Bools:
+        """The sides that would bend the cut by more than BEND."""
+        if self._bows is None:
+            return np.zeros_like(self.crossed)
+        return self._bulges_near[:, None] & (np.abs(self._bend) > BEND)
+
+    def matters(self) -> Bools:
+        """Whether the segment may have to split the cell, or a piece of it."""
+        return any_of_three(self.crossed) | self._bulges_near
+
+
+def _overlap(values: Floats, low: Floats, high: Floats) -> Bools:
+    return any_of_three(values > low) & any_of_three(values < high)
+
+
+def _in_the_way(mesh: Subdivision, lines: _Lines) -> tuple[Ints, Ints]:
+    """Each segment with each cell that matters to it. Refuses a mesh that these cuts take over the limit."""
+    corners, reach = mesh.points[mesh.cells], 3 * np.abs(mesh.bows).max(axis=(1, 2))[:, None] + ON_LINE
+    low, high = corners.min(axis=1) - reach, corners.max(axis=1) + reach
+    tree = shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
+    # The box round a whole slanting segment would hold most of the mesh, so it is looked up in lengths.
+    counts = np.ceil(lines.length / (4 * norm(high - low).mean())).astype(np.intp)
+    batches = np.cumsum(counts) // _BATCH
+    families, cells = lines.families(), len(mesh.cells)
+    found, seen, added = [], np.zeros(0, dtype=np.intp), 0
+    for batch in np.unique(batches):
+        chosen = np.flatnonzero(batches == batch)
+        owner, step = spread(counts[chosen])
+        owner = chosen[owner]
+        stations = (step[:, None] + [0, 1]) * (lines.length / counts)[owner, None]
+        ends = lines.start[owner, None] + stations[..., None] * lines.tangent[owner, None]
+        length, cell = tree.query(shapely.linestrings(ends))
+        keys = np.sort(owner[length] * cells + cell)
+        meeting = _Meeting(mesh, lines, *np.divmod(keys[np.diff(keys, prepend=-1) > 0], cells))
+        kept = meeting.matters()
+        found.append(np.stack([meeting.line[kept], meeting.cell[kept]]))
+        # Each side that a line crosses makes one more piece of the cell.
+        keys, first = np.unique(families[found[-1][0]] * cells + found[-1][1], return_index=True)
+        new = ~np.isin(keys, seen)
+        seen, added = np.append(seen, keys[new]), added + meeting.crossed[kept][first[new]].sum()
+        require_few(cells + added, mesh.unknowns_each)
+    line, cell = np.hstack(found)
+    return line, cell
+
+
+def _clashing(mesh: Subdivision, owner: Ints, cell: Ints, side: Ints) -> Ints:
+    """The segments that would split a cell which an earlier one splits too, from a neighbouring cell."""
+    if owner.min() == owner.max():
+        return owner[:0]
+    order = np.argsort(owner, kind="stable")
+    first, holders, place = mesh.holders(cell[order], side[order])
+    splitters = np.where(place >= 0, owner[order[first]][place], -1)
+    earliest = np.where(place >= 0, splitters, owner.max()).min(axis=1)
+    outrun = owner > earliest[np.searchsorted(holders, cell)]
+    return np.append(splitters[splitters > earliest[:, None]], owner[outrun])
+
+
+def _handed_down(
+    mesh: Subdivision, lines: _Lines, line: Ints, cell: Ints, count: int, whole: Ints, parents: Ints
+) -> tuple[Ints, Ints]:
+    """The pairs of segment and cell, after `count` cells have become the `whole` ones and some pieces."""
+    renumbered = np.full(count, -1)
+    renumbered[whole] = np.arange(len(whole))
+    stays = renumbered[cell] >= 0
+    by_parent = np.argsort(parents, kind="stable")
+    pieces = np.bincount(parents, minlength=count)
+    broken = cell[~stays]
+    pair, step = spread(pieces[broken])
+    piece = len(whole) + by_parent[(np.cumsum(pieces) - pieces)[broken][pair] + step]
+    meeting = _Meeting(mesh, lines, line[~stays][pair], piece)
+    kept = meeting.matters()
+    return np.append(line[stays], meeting.line[kept]), np.append(renumbered[cell[stays]], piece[kept])
