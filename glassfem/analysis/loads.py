@@ -63,20 +63,32 @@ class Zone:
 class Layout:
     """The parts of a pane that differ in what is on or near the glass.
 
-    `parts` lists each one's situations.
+    The overlay of many areas is slow, so it is made when first asked for.
     """
 
     def __init__(self, case: Case, glass: shapely.Polygon) -> None:
         self.case, self.core = case, load_core(case.analysis.core)
         self.regions = tuple(region for region, _ in case.situations)
-        self.fixed_shadow = shapely.union_all([shadow.polygon for shadow in case.shadow])
-        self.parts: list[tuple[Situation, ...]] = [()]
-        if self.regions:
-            lines = shapely.union_all(shapely.boundary([glass, *self.regions]))
-            pieces = shapely.point_on_surface(shapely.get_parts(shapely.polygonize(shapely.get_parts(lines))))
-            points = shapely.get_coordinates(pieces[shapely.contains(glass, pieces)])
-            self.parts = list(dict.fromkeys(self._situations_at(points)))
-        self._units = [unit_with(case.unit, part) for part in self.parts]
+        self._glass = glass
+
+    @cached_property
+    def fixed_shadow(self) -> shapely.Geometry:
+        """All of the case's own shadows."""
+        return shapely.union_all([shadow.polygon for shadow in self.case.shadow])
+
+    @cached_property
+    def parts(self) -> list[tuple[Situation, ...]]:
+        """Each part's situations."""
+        if not self.regions:
+            return [()]
+        lines = shapely.union_all(shapely.boundary([self._glass, *self.regions]))
+        pieces = shapely.point_on_surface(shapely.get_parts(shapely.polygonize(shapely.get_parts(lines))))
+        points = shapely.get_coordinates(pieces[shapely.contains(self._glass, pieces)])
+        return list(dict.fromkeys(self._situations_at(points)))
+
+    @cached_property
+    def _units(self) -> list[Unit]:
+        return [unit_with(self.case.unit, part) for part in self.parts]
 
     def _situations_at(self, points: Floats) -> list[tuple[Situation, ...]]:
         inside = np.array([shapely.contains_xy(region, *points.T) for region in self.regions]).T
@@ -92,12 +104,20 @@ class Layout:
 
     def zones(self, state: Conditions, heated: bool = True) -> list[Zone]:
         """The balance of each part under these conditions, with or without its heaters."""
-        zones = []
-        for unit, part in zip(self._units, self.parts, strict=True):
-            balance = self.core.balance(unit, conditions_with(state, part) if heated else state)
-            matrix = exchange_matrix(unit, balance, state.lumped)
-            zones.append(Zone(matrix, np.array(balance.mean_temperatures), np.array(balance.absorbed)))
-        return zones
+        return [
+            self._zone(unit, conditions_with(state, part) if heated else state)
+            for unit, part in zip(self._units, self.parts, strict=True)
+        ]
+
+    def any_zone(self, state: Conditions) -> Zone:
+        """The balance of one of the parts, which needs no overlay."""
+        (part,) = self._situations_at(shapely.get_coordinates(self._glass.point_on_surface()))
+        return self._zone(unit_with(self.case.unit, part), conditions_with(state, part))
+
+    def _zone(self, unit: Unit, state: Conditions) -> Zone:
+        balance = self.core.balance(unit, state)
+        matrix = exchange_matrix(unit, balance, state.lumped)
+        return Zone(matrix, np.array(balance.mean_temperatures), np.array(balance.absorbed))
 
     def no_sun(self, state: Conditions) -> Floats:
         """Each pane's no-sun temperature: where parts differ, that of the coldest, and without heaters."""

@@ -1,16 +1,40 @@
-"""A case's mesh by itself, for export."""
+"""A case's mesh by itself: for export, and to refuse a case that is too large before the work starts."""
 
+import numpy as np
 import shapely
 
 from glassfem.analysis.loads import Layout, Loads
 from glassfem.analysis.model import Pane
 from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.borders import require_few_borders
 from glassfem.geometry.grading import Features, graded_mesh
+
+# The overlay and the balances of this many things on the glass take no time, however they overlap.
+_FEW_SITUATIONS = 20
+# A calm hour of a year may lose as little as this share of the heat that the case's [climate] does.
+_CALM = 0.25
+
+
+def checked_layout(pane: Pane) -> Layout:
+    """The pane's layout, unless its shadows and patches plainly need too many unknowns."""
+    case, glass = pane.case, pane.outline.polygon
+    layout = Layout(case, glass)
+    if case.shadow:
+        shadows = [shadow.polygon for shadow in case.shadow]
+        require_few_borders(shadows, shapely.difference(glass, pane.bite), pane.unknowns_each)
+    if len(layout.regions) > _FEW_SITUATIONS:
+        # The true mesh is graded for the part that loses most heat, and waits for the balances of all of
+        # them. One for any single part has no more cells.
+        loads = Loads.of(layout)
+        exchange = np.diag(layout.any_zone(loads.in_sun).conductance)
+        share = _CALM if case.analysis.kind == "year" else 1.0
+        graded_mesh(pane.outline, pane.features(share * exchange, loads.regions), 1.0, pane.unknowns_each)
+    return layout
 
 
 def first_mesh(pane: Pane) -> BaseMesh:
     """The mesh on which the case's own [climate] is first solved."""
-    loads = Loads.of(Layout(pane.case, pane.outline.polygon))
+    loads = Loads.of(checked_layout(pane))
     return graded_mesh(pane.outline, pane.features(loads.strongest_exchange, loads.regions))
 
 

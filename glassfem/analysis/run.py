@@ -7,7 +7,8 @@ from threadpoolctl import ThreadpoolController
 from glassfem.analysis.cautions import about_the_model, about_the_panes, about_the_probes
 from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads
+from glassfem.analysis.meshes import checked_layout
 from glassfem.analysis.model import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Result
@@ -25,7 +26,7 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
     A year calls `progress` now and then, with what it is doing and the fraction of that which is done.
     """
     pane = Pane(case)
-    layout = Layout(case, pane.outline.polygon)
+    layout = checked_layout(pane)
     # The dense blocks are small, and handing them to several threads costs more than it saves.
     with _threads().limit(limits=1, user_api="blas"):
         if case.analysis.kind == "year":

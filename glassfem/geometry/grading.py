@@ -13,7 +13,7 @@ import shapely
 
 from glassfem.arrays import Floats
 from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
-from glassfem.geometry.borders import borders_of, is_oblique, joined_up, segments_of
+from glassfem.geometry.borders import CELLS_A_BORDER, borders_of, is_oblique, joined_up, segments_of
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.slicing import cut_along
@@ -34,8 +34,6 @@ BARE_EDGE = 0.5
 # The angle of arc on one side, and the longest side as a share of the pane's size.
 TURN = np.radians(18.0)
 LARGEST = 0.6
-# Cutting along a straight piece of border, with its rows, makes at least about this many cells.
-_CELLS_A_BORDER = 12
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ def graded_mesh(
     outline: Outline, features: Features, fineness: float = 1.0, unknowns_each: float = DISPLACEMENTS
 ) -> BaseMesh:
     """The mesh, with all its sizes divided by `fineness`. Refused once over the limit of unknowns."""
-    require_few(least_cells(outline), unknowns_each)
+    require_few(_least_cells(outline), unknowns_each)
     decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
     exposed = shapely.difference(glass, features.bite) if features.regions else glass
     borders = borders_of(features.regions, exposed)
@@ -87,7 +85,7 @@ def graded_mesh(
     if outline.mesh is not None:
         along = ALONG_BITE * decay if edges else np.inf
         mesh.shrink(_distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness)
-    require_few(len(mesh.cells) + _CELLS_A_BORDER * len(borders), unknowns_each)
+    require_few(len(mesh.cells) + CELLS_A_BORDER * len(borders), unknowns_each)
     joined = joined_up(borders)
     spots = np.vstack([features.spots, _crossings(joined, exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
@@ -101,7 +99,7 @@ def graded_mesh(
     return mesh.mesh()
 
 
-def least_cells(outline: Outline) -> int:
+def _least_cells(outline: Outline) -> int:
     """About the fewest cells that the outline's mesh can have, known before the mesher starts."""
     if outline.mesh is not None:
         return len(outline.mesh.cells)
