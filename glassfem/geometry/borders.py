@@ -15,7 +15,7 @@ CELLS_A_BORDER = 8
 """Cutting along a straight piece of border, with its rows, makes at least about this many cells."""
 # The union of areas with this many corners in all is quick, however they cross.
 _FEW_CORNERS = 200
-_TILES = 8
+_TILES = 6
 
 
 def borders_of(areas: Sequence[shapely.Geometry], within: shapely.Geometry) -> Floats:

@@ -17,6 +17,7 @@ from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
 # A vertex this near to a line is on it (m).
 ON_LINE = 1e-5
 NEXT = [1, 2, 0]
+_MANY_SPOTS = 200
 
 
 class Subdivision:
@@ -47,54 +48,58 @@ class Subdivision:
         level = distance(self.points)
         for offset in offsets[::-1]:
             # A side from one line to another, or past a line's end, hides a crossing between its ends.
-            ends = level[self.cells]
-            low, high = np.minimum(ends, ends[:, NEXT]), np.maximum(ends, ends[:, NEXT])
-            corners = self.points[self.cells]
-            long = np.linalg.norm(corners - corners[:, NEXT], axis=2) > 3 * offset
-            hidden = long & (high < 0.6 * offset)
-            hidden[hidden] = distance((self._chord_middles() + self.bows)[hidden]) > 1.5 * offset
-            self.split(hidden, 0.5)
-            level = np.append(level, distance(self.points[len(level) :]))
+            near = (level < 0.6 * offset)[self.cells]
+            cell, side = self._once(near & near[:, NEXT])
+            ends = self._ends(cell, side)
+            hidden = np.hypot(*(ends[:, 1] - ends[:, 0]).T) > 3 * offset
+            middles = (ends[hidden, 0] + ends[hidden, 1]) / 2 + self.bows[cell[hidden], side[hidden]]
+            hidden[hidden] = distance(middles) > 1.5 * offset
+            if hidden.any():
+                self.split(cell[hidden], side[hidden], 0.5)
+                level = np.append(level, distance(self.points[len(level) :]))
 
-            ends = level[self.cells]
-            low, high = np.minimum(ends, ends[:, NEXT]), np.maximum(ends, ends[:, NEXT])
-            crossed = (low < 0.6 * offset) & (high > 1.7 * offset)
-            fraction = np.zeros(crossed.shape)
-            fraction[crossed] = self._reach(distance, crossed, ends, offset)
-            self.split(crossed, fraction)
-            level = np.append(level, distance(self.points[len(level) :]))
-
-    def _reach(
-        self, distance: Callable[[Floats], Floats], sides: Bools, ends: Floats, offset: float
-    ) -> Floats:
-        """The fraction of each side at which the distance is about `offset`, by two secant steps."""
-        first, last = ends[sides] - offset, ends[:, NEXT][sides] - offset
-        start, end = self.points[self.cells[sides]], self.points[self.cells[:, NEXT][sides]]
-        guess = first / (first - last)
-        there = distance(start + guess[:, None] * (end - start)) - offset
-        behind = there * first < 0
-        other, value = np.where(behind, 0.0, 1.0), np.where(behind, first, last)
-        return guess + (other - guess) * there / (there - value)
+            near, far = (level < 0.6 * offset)[self.cells], (level > 1.7 * offset)[self.cells]
+            cell, side = self._once(near & far[:, NEXT] | far & near[:, NEXT])
+            if len(cell):
+                first, last = (level[self.cells[cell, (side + k) % 3]] - offset for k in (0, 1))
+                self.split(cell, side, _reach(distance, offset, self._ends(cell, side), first, last))
+                level = np.append(level, distance(self.points[len(level) :]))
 
     def refine(self, spots: Floats, growth: float) -> None:
         """Halve sides until none is longer than a spot's (x, y, size) size + growth × its distance."""
-        tree, fresh = shapely.STRtree(shapely.points(spots[:, :2])), 0
-        while len(spots):
+        if not len(spots):
+            return
+        # Spots of like size are searched together, so that a side looks no further than they can matter.
+        groups = np.array_split(spots[np.argsort(spots[:, 2])], 1 + int(np.sqrt(len(spots) / _MANY_SPOTS)))
+        trees, fresh = [shapely.STRtree(shapely.points(group[:, :2])) for group in groups], 0
+        while True:
             # Only the cells that the last pass made can still be too large.
-            cells = np.flatnonzero(self.cells.max(axis=1) >= fresh)
-            ends = np.stack(
-                [self.points[self.cells[cells]], self.points[self.cells[cells][:, NEXT]]], axis=2
-            ).reshape(-1, 2, 2)
+            changed = any_of_three(self.cells >= fresh)
+            cell, side = self._once(np.broadcast_to(changed[:, None], self.cells.shape))
+            ends = self._ends(cell, side)
             length = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
-            long = np.flatnonzero(length > spots[:, 2].min())
-            lines = shapely.linestrings(ends[long])
-            side, spot = tree.query(lines, "dwithin", (length[long] - spots[:, 2].min()) / growth)
-            allowed = spots[spot, 2] + growth * shapely.distance(lines[side], tree.geometries[spot])
-            cell, corner = np.divmod(long[side[length[long[side]] > allowed]], 3)
-            marked, fresh = np.zeros(self.cells.shape, dtype=bool), len(self.points)
-            marked[cells[cell], corner] = True
-            if not self.split(marked, 0.5):
+            long = np.flatnonzero(length > groups[0][0, 2])
+            lines, length, marked = shapely.linestrings(ends[long]), length[long], np.zeros(len(long), bool)
+            for group, tree in zip(groups, trees, strict=True):
+                asked = np.flatnonzero(~marked & (length > group[0, 2]))
+                found, spot = tree.query(lines[asked], "dwithin", (length[asked] - group[0, 2]) / growth)
+                found = asked[found]
+                allowed = group[spot, 2] + growth * shapely.distance(lines[found], tree.geometries[spot])
+                marked[found[length[found] > allowed]] = True
+            if not marked.any():
                 return
+            fresh = len(self.points)
+            self.split(cell[long[marked]], side[long[marked]], 0.5)
+
+    def _once(self, sides: Bools) -> tuple[Ints, Ints]:
+        """The marked sides as cell and side, each from only one of its two cells."""
+        cell, side = np.nonzero(sides)
+        keys = self._keys(self.cells[cell, side], self.cells[cell, (side + 1) % 3])
+        first = np.unique(keys, return_index=True)[1]
+        return cell[first], side[first]
+
+    def _ends(self, cell: Ints, side: Ints) -> Floats:
+        return self.points.take(self.cells[cell[:, None], (side[:, None] + np.arange(2)) % 3], axis=0)
 
     def shrink(self, distance: Callable[[Floats], Floats], size: float, largest: float) -> None:
         """Halve sides until those on some lines are within `size`, and the rest grow with their distance."""
@@ -104,15 +109,10 @@ class Subdivision:
             long = length > min(size, largest)
             gap = np.minimum(distance(self._chord_middles()[long]), distance(corners[long]))
             long[long] = length[long] > np.minimum(size + 1.5 * gap, largest)
-            if not self.split(long, 0.5):
+            if not long.any():
                 return
-
-    def split(self, sides: Bools, fraction: Floats | float) -> bool:
-        """Put a vertex at `fraction` of each marked side, in both its cells. False if none is marked."""
-        if not sides.any():
-            return False
-        self.split_at(*np.nonzero(sides), np.broadcast_to(fraction, sides.shape)[sides])
-        return True
+            cell, side = np.nonzero(long)
+            self.split(cell, side, 0.5)
 
     def holders(self, cell: Ints, side: Ints) -> tuple[Ints, Ints, Ints]:
         """Where some sides of some cells lie in the mesh.
@@ -136,15 +136,15 @@ class Subdivision:
     def _keys(self, start: Ints, end: Ints) -> Ints:
         return np.minimum(start, end) * len(self.points) + np.maximum(start, end)
 
-    def split_at(self, cell: Ints, side: Ints, fraction: Floats) -> tuple[Ints, Ints]:
-        """Put a vertex at `fraction` of each `side` of a `cell`.
+    def split(self, cell: Ints, side: Ints, fraction: Floats | float) -> tuple[Ints, Ints]:
+        """Put a vertex at `fraction` of each `side` of a `cell`, and so in its neighbour too.
 
         The cells that stay whole come first, in their order, and the pieces of the others follow. Gives
         the former number of each whole cell, and that of the cell which each piece came from.
         """
         first, parents, place = self.holders(cell, side)
-        require_few(len(self.cells) + np.count_nonzero(place >= 0), self.unknowns_each)
-        cell, side, at = cell[first], side[first], fraction[first]
+        require_few(len(self.cells) + int((place >= 0).sum()), self.unknowns_each)
+        cell, side, at = cell[first], side[first], np.broadcast_to(fraction, cell.shape)[first]
         start, end, s = self.cells[cell, side], self.cells[cell, (side + 1) % 3], at[:, None]
         added = (1 - s) * self.points[start] + s * self.points[end] + 4 * s * (1 - s) * self.bows[cell, side]
         cells = self.cells[parents]
@@ -167,6 +167,20 @@ class Subdivision:
         else:
             self.bows = np.broadcast_to(0.0, (len(self.cells), 3, 2))
         return whole, pieces.parents
+
+
+def _reach(
+    distance: Callable[[Floats], Floats], offset: float, ends: Floats, first: Floats, last: Floats
+) -> Floats:
+    """The fraction of each side at which the distance is about `offset`, by two secant steps.
+
+    At the side's two `ends`, the distance is over it by `first` and `last`.
+    """
+    guess = first / (first - last)
+    there = distance(ends[:, 0] + guess[:, None] * (ends[:, 1] - ends[:, 0])) - offset
+    behind = there * first < 0
+    other, value = np.where(behind, 0.0, 1.0), np.where(behind, first, last)
+    return guess + (other - guess) * there / (there - value)
 
 
 class _Pieces(NamedTuple):

@@ -30,8 +30,10 @@ def cut_along(mesh: Subdivision, segments: Floats) -> None:
         # Neighbours cut in turn would each cross all the slivers that the last one left.
         segments = segments[np.argsort(np.arange(len(segments)) * _GOLDEN % 1)]
     lines = _Lines(segments)
-    line, cell = _in_the_way(mesh, lines)
-    while len(line):
+    pairs = _in_the_way(mesh, lines)
+    while pairs.size:
+        line, cell, pieces = pairs
+        require_few(len(mesh.cells) + pieces.sum(), mesh.unknowns_each)
         first = np.full(len(mesh.cells), len(segments))
         np.minimum.at(first, cell, line)
         waits = np.zeros(len(segments), dtype=bool)
@@ -48,12 +50,11 @@ def cut_along(mesh: Subdivision, segments: Floats) -> None:
         owner, at = meeting.line[pair], meeting.cell[pair]
         if len(pair):
             waits[_clashing(mesh, owner, at, side)] = True
-        pending, now = (waits | flattens)[line], ~waits[owner]
-        line, cell = line[pending], cell[pending]
+        pairs, now = pairs.compress((waits | flattens)[line], axis=1), ~waits[owner]
         if now.any():
             count = len(mesh.cells)
-            whole, parents = mesh.split_at(at[now], side[now], fraction[now])
-            line, cell = _handed_down(mesh, lines, line, cell, count, whole, parents)
+            whole, parents = mesh.split(at[now], side[now], fraction[now])
+            pairs = _handed_down(mesh, lines, pairs, count, whole, parents)
 
 
 class _Lines:
@@ -63,20 +64,19 @@ class _Lines:
         self.start = segments[:, 0]
         self.length = np.hypot(*(segments[:, 1] - self.start).T)
         self.tangent = (segments[:, 1] - self.start) / self.length[:, None]
-
-    def families(self) -> Ints:
-        """A number for each segment, the same for those on one straight line."""
-        angle = np.round(np.arctan2(*self.tangent.T[::-1]) % np.pi, 4)
+        # Segments on one straight line may share their cuts, so only one of them is sure to add cells.
         x, y = self.tangent.T
         offset = np.abs(x * self.start[:, 1] - y * self.start[:, 0])
-        return np.unique(angle + 1j * np.round(offset, 4), return_inverse=True)[1]
+        straight = np.round(np.arctan2(y, x), 4) % 3.1416 + 1j * np.round(offset, 4)
+        self.counted = np.zeros(len(segments), dtype=bool)
+        self.counted[np.unique(np.round(straight, 4), return_index=True)[1]] = True
 
 
 class _Meeting:
     """How each `line` passes its `cell`. Arrays are (pairs, 3), by corner or by side."""
 
     def __init__(self, mesh: Subdivision, lines: _Lines, line: Ints, cell: Ints) -> None:
-        self.line, self.cell, self._length = line, cell, lines.length[line][:, None]
+        self.line, self.cell, self._lines, self._length = line, cell, lines, lines.length[line][:, None]
         corners = mesh.points.take(mesh.cells.take(cell, axis=0), axis=0)
         (x0, y0), (tx, ty) = (each.take(line, axis=0).T[:, :, None] for each in (lines.start, lines.tangent))
         x, y = corners[..., 0] - x0, corners[..., 1] - y0
@@ -116,25 +116,30 @@ class _Meeting:
             return np.zeros_like(self.crossed)
         return self._bulges_near[:, None] & (np.abs(self._bend) > BEND)
 
-    def matters(self) -> Bools:
-        """Whether the segment may have to split the cell, or a piece of it."""
-        return any_of_three(self.crossed) | self._bulges_near
+    def pairs(self) -> Ints:
+        """The pairs in which the segment may have to split the cell, or a piece of it.
+
+        The rows are the segment, the cell, and the least number of cells that this adds: one a side crossed.
+        """
+        sides = self.crossed.view(np.uint8)
+        added = sides[:, 0] + sides[:, 1] + sides[:, 2]
+        pairs = np.stack([self.line, self.cell, added * self._lines.counted[self.line]])
+        return pairs.compress((added > 0) | self._bulges_near, axis=1)
 
 
 def _overlap(values: Floats, low: Floats, high: Floats) -> Bools:
     return any_of_three(values > low) & any_of_three(values < high)
 
 
-def _in_the_way(mesh: Subdivision, lines: _Lines) -> tuple[Ints, Ints]:
-    """Each segment with each cell that matters to it. Refuses a mesh that these cuts take over the limit."""
+def _in_the_way(mesh: Subdivision, lines: _Lines) -> Ints:
+    """The `_Meeting.pairs` of all the segments and cells, unless they take the mesh over the limit."""
     corners, reach = mesh.points[mesh.cells], 3 * np.abs(mesh.bows).max(axis=(1, 2))[:, None] + ON_LINE
     low, high = corners.min(axis=1) - reach, corners.max(axis=1) + reach
     tree = shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
     # The box round a whole slanting segment would hold most of the mesh, so it is looked up in lengths.
     counts = np.ceil(lines.length / (4 * norm(high - low).mean())).astype(np.intp)
     batches = np.cumsum(counts) // _BATCH
-    families, cells = lines.families(), len(mesh.cells)
-    found, seen, added = [], np.zeros(0, dtype=np.intp), 0
+    cells, found = len(mesh.cells), []
     for batch in np.unique(batches):
         chosen = np.flatnonzero(batches == batch)
         owner, step = spread(counts[chosen])
@@ -143,16 +148,10 @@ def _in_the_way(mesh: Subdivision, lines: _Lines) -> tuple[Ints, Ints]:
         ends = lines.start[owner, None] + stations[..., None] * lines.tangent[owner, None]
         length, cell = tree.query(shapely.linestrings(ends))
         keys = np.sort(owner[length] * cells + cell)
-        meeting = _Meeting(mesh, lines, *np.divmod(keys[np.diff(keys, prepend=-1) > 0], cells))
-        kept = meeting.matters()
-        found.append(np.stack([meeting.line[kept], meeting.cell[kept]]))
-        # Each side that a line crosses makes one more piece of the cell.
-        keys, first = np.unique(families[found[-1][0]] * cells + found[-1][1], return_index=True)
-        new = ~np.isin(keys, seen)
-        seen, added = np.append(seen, keys[new]), added + meeting.crossed[kept][first[new]].sum()
-        require_few(cells + added, mesh.unknowns_each)
-    line, cell = np.hstack(found)
-    return line, cell
+        line, cell = np.divmod(keys[np.diff(keys, prepend=-1) > 0], cells)
+        found.append(_Meeting(mesh, lines, line, cell).pairs())
+        require_few(cells + sum(pairs[2].sum() for pairs in found), mesh.unknowns_each)
+    return np.hstack(found)
 
 
 def _clashing(mesh: Subdivision, owner: Ints, cell: Ints, side: Ints) -> Ints:
@@ -168,17 +167,16 @@ def _clashing(mesh: Subdivision, owner: Ints, cell: Ints, side: Ints) -> Ints:
 
 
 def _handed_down(
-    mesh: Subdivision, lines: _Lines, line: Ints, cell: Ints, count: int, whole: Ints, parents: Ints
-) -> tuple[Ints, Ints]:
+    mesh: Subdivision, lines: _Lines, pairs: Ints, count: int, whole: Ints, parents: Ints
+) -> Ints:
     """The pairs of segment and cell, after `count` cells have become the `whole` ones and some pieces."""
     renumbered = np.full(count, -1)
     renumbered[whole] = np.arange(len(whole))
-    stays = renumbered[cell] >= 0
+    stays = renumbered[pairs[1]] >= 0
+    kept, (line, broken, _) = pairs.compress(stays, axis=1), pairs.compress(~stays, axis=1)
+    kept[1] = renumbered[kept[1]]
     by_parent = np.argsort(parents, kind="stable")
     pieces = np.bincount(parents, minlength=count)
-    broken = cell[~stays]
     pair, step = spread(pieces[broken])
     piece = len(whole) + by_parent[(np.cumsum(pieces) - pieces)[broken][pair] + step]
-    meeting = _Meeting(mesh, lines, line[~stays][pair], piece)
-    kept = meeting.matters()
-    return np.append(line[stays], meeting.line[kept]), np.append(renumbered[cell[stays]], piece[kept])
+    return np.hstack([kept, _Meeting(mesh, lines, line[pair], piece).pairs()])
