@@ -7,7 +7,7 @@ from glassfem.analysis.loads import Layout, Loads
 from glassfem.analysis.model import Pane
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.borders import require_few_borders
-from glassfem.geometry.grading import Features, graded_mesh
+from glassfem.geometry.grading import Features, graded_mesh, least_cells
 
 # The overlay and the balances of this many things on the glass take no time, however they overlap.
 _FEW_SITUATIONS = 20
@@ -16,19 +16,20 @@ _CALM = 0.25
 
 
 def checked_layout(pane: Pane) -> Layout:
-    """The pane's layout, unless its shadows and patches plainly need too many unknowns."""
+    """The pane's layout, unless its outline, shadows or patches plainly need too many unknowns."""
     case, glass = pane.case, pane.outline.polygon
+    pane.budget.require(least_cells(pane.outline) + pane.corner_cells)
     layout = Layout(case, glass)
     if case.shadow:
         shadows = [shadow.polygon for shadow in case.shadow]
-        require_few_borders(shadows, shapely.difference(glass, pane.bite), pane.unknowns_each)
+        require_few_borders(shadows, shapely.difference(glass, pane.bite), pane.budget)
     if len(layout.regions) > _FEW_SITUATIONS:
         # The true mesh is graded for the part that loses most heat, and waits for the balances of all of
         # them. One for any single part has no more cells.
         loads = Loads.of(layout)
         exchange = np.diag(layout.any_zone(loads.in_sun).conductance)
         share = _CALM if case.analysis.kind == "year" else 1.0
-        graded_mesh(pane.outline, pane.features(share * exchange, loads.regions), 1.0, pane.unknowns_each)
+        graded_mesh(pane.outline, pane.features(share * exchange, loads.regions), 1.0, pane.budget)
     return layout
 
 

@@ -8,7 +8,7 @@ import shapely
 
 from glassfem.analysis.edge_details import SPACERS, frame_conductance
 from glassfem.analysis.loads import Zone
-from glassfem.analysis.supports import Supports, ends_of, on_lines, supports_of
+from glassfem.analysis.supports import Supports, corner_cells, ends_of, on_lines, supports_of
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.case import Case
 from glassfem.errors import InputError
@@ -18,8 +18,8 @@ from glassfem.fem.elastic import PlaneStress, Solid
 from glassfem.fem.probes import Probes
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
-from glassfem.geometry.base_mesh import DISPLACEMENTS
 from glassfem.geometry.bite import bite_region
+from glassfem.geometry.budget import DISPLACEMENTS, Budget
 from glassfem.geometry.grading import Features, graded_mesh
 from glassfem.geometry.outline import Outline
 
@@ -44,9 +44,14 @@ class Pane:
         return np.array(self.case.output.probes).reshape(-1, 2)
 
     @property
-    def unknowns_each(self) -> float:
-        """The unknowns that a cell brings to the larger system: the elastic one, or 4.5 cubic ones a pane."""
-        return max(DISPLACEMENTS, 4.5 * len(self.case.glass))
+    def budget(self) -> Budget:
+        """The limit on the larger system: the elastic one, or 4.5 cubic unknowns a cell for each pane."""
+        return Budget(max(DISPLACEMENTS, 4.5 * len(self.case.glass)))
+
+    @cached_property
+    def corner_cells(self) -> float:
+        """About the fewest cells that the sharp inward corners need."""
+        return corner_cells(self.outline)
 
     @cached_property
     def bite(self) -> shapely.Geometry:
@@ -109,7 +114,9 @@ class Pane:
                 spots.append(np.array([[*end, decay / 4]]))
         rim = self.case.frame.type == "heat-sink" and not self.case.frame.bite
         rim = rim or any(plates.spacers.any() for plates in self.plates.values())
-        return Features(decay, bite_decay, self.bite, regions, np.vstack(spots), self.probes, rim)
+        return Features(
+            decay, bite_decay, self.bite, regions, np.vstack(spots), self.probes, rim, self.corner_cells
+        )
 
     def frame_temperatures(self, no_sun: Floats, lag: Floats | float = 0.0) -> Floats:
         """The frame's temperature at each pane: as given, or `lag` above the no-sun temperature."""
@@ -127,8 +134,8 @@ class Model:
 
     def __init__(self, pane: Pane, features: Features, fineness: float = 1.0) -> None:
         self.pane = pane
-        mesh = graded_mesh(pane.outline, features, fineness, pane.unknowns_each)
-        self.unknowns = int(len(mesh.cells) * pane.unknowns_each)
+        mesh = graded_mesh(pane.outline, features, fineness, pane.budget)
+        self.unknowns = int(len(mesh.cells) * pane.budget.unknowns_each)
         self.domain = Domain(mesh)
         self.boundary = Boundary(self.domain)
         self.in_bite: Bools = shapely.contains_xy(pane.bite, *self.domain.centres.T)

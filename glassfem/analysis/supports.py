@@ -18,6 +18,8 @@ SHARP_CORNER = 3e-5
 SHARP_TURN = np.radians(20.5)
 SMOOTH_TURN = np.radians(1.0)
 _KINK = 1e-3
+# However far the next point is, a corner's first cells may be no larger than this (m).
+_WIDEST_START = 0.05
 # A side of the mesh lies on a line if its middle is this near to it (m).
 _ON_EDGE = 2e-4
 
@@ -79,15 +81,32 @@ def _block(outline: Outline, at: tuple[float, float], length: float) -> shapely.
     return shapely.LineString(outline.outer.path(start, length))
 
 
-def _corners(outline: Outline) -> tuple[Floats, Floats]:
-    """The sharp inward corners, and a disc round each slight one, of an eighth of its shorter side."""
-    sharp, kinks = [], []
-    for loop in outline.loops:
-        sharp.append(loop.points[-loop.turns > SHARP_TURN])
-        slight = (-loop.turns > SMOOTH_TURN) & (-loop.turns <= SHARP_TURN)
-        shorter = np.minimum(loop.lengths, np.roll(loop.lengths, 1))
-        kinks.append(np.column_stack([loop.points[slight], np.minimum(shorter[slight] / 8, _KINK)]))
-    return np.vstack(sharp), np.vstack(kinks)
+def _inward_corners(outline: Outline) -> tuple[Floats, Floats]:
+    """A disc round each inward corner, and how far the edge turns there.
+
+    A slight corner's disc is an eighth of its shorter side.
+    """
+    turns = -np.hstack([loop.turns for loop in outline.loops])
+    shorter = np.hstack([np.minimum(loop.lengths, np.roll(loop.lengths, 1)) for loop in outline.loops])
+    radii = np.where(turns > SHARP_TURN, SHARP_CORNER, np.minimum(shorter / 8, _KINK))
+    discs = np.column_stack([np.vstack([loop.points for loop in outline.loops]), radii])
+    return discs[turns > SMOOTH_TURN], turns[turns > SMOOTH_TURN]
+
+
+def corner_cells(outline: Outline) -> float:
+    """About the fewest cells that grading towards the inward corners adds.
+
+    A corner starts with a cell to each right angle of glass, about as large as the gap to the next point.
+    Each halving, down to the size of its disc, adds two for every one of those.
+    """
+    discs, turns = _inward_corners(outline)
+    if not len(discs):
+        return 0.0
+    tree = shapely.STRtree(shapely.points(np.vstack([loop.points for loop in outline.loops])))
+    corners = shapely.points(discs[:, :2])
+    gaps = tree.query_nearest(corners, exclusive=True, return_distance=True, all_matches=False)[1]
+    halvings = np.log2(np.minimum(gaps, _WIDEST_START) / discs[:, 2]).clip(0)
+    return float(2 * halvings @ (np.pi + turns) / (np.pi / 2))
 
 
 def supports_of(case: Case, outline: Outline) -> Supports:
@@ -107,4 +126,6 @@ def supports_of(case: Case, outline: Outline) -> Supports:
     loose = ends_of(sliding)
     loose = loose[~shapely.dwithin(corners, shapely.points(loose), 1e-6)]
     clamped = np.unique(np.vstack([ends_of(fixed), loose]), axis=0)
-    return Supports(fixed, sliding, tuple(fixings), clamped, *_corners(outline))
+    discs, turns = _inward_corners(outline)
+    sharp = turns > SHARP_TURN
+    return Supports(fixed, sliding, tuple(fixings), clamped, discs[sharp, :2], discs[~sharp])

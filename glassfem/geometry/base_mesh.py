@@ -5,20 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from glassfem.arrays import Floats, Ints
-from glassfem.errors import InputError
-
-MAX_UNKNOWNS = 2_000_000
-DISPLACEMENTS = 16
-"""The unknowns of quartic displacement that each triangle brings."""
-
-
-def require_few(cells: float, unknowns_each: float = DISPLACEMENTS) -> None:
-    """Refuse a mesh of this many cells if it is too large to solve."""
-    if cells * unknowns_each > MAX_UNKNOWNS:
-        raise InputError(
-            f"The pane needs a mesh over the limit of {MAX_UNKNOWNS:,} unknowns. Use fewer or simpler "
-            "shadows and holes, widen its narrowest parts, or give a coarser mesh."
-        )
 
 
 def cross(first: Floats, second: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats
-from glassfem.geometry.base_mesh import require_few
+from glassfem.geometry.budget import Budget
 from glassfem.geometry.cutting import ON_LINE
 
 # The borders of zones are simplified by this much (m).
@@ -50,9 +50,7 @@ def is_oblique(segments: Floats) -> Bools:
     return (extent.min(axis=1) > ON_LINE) | (extent.max(axis=1) < 0.04)
 
 
-def require_few_borders(
-    areas: Sequence[shapely.Geometry], within: shapely.Geometry, unknowns_each: float
-) -> None:
+def require_few_borders(areas: Sequence[shapely.Geometry], within: shapely.Geometry, budget: Budget) -> None:
     """Refuse areas whose union has too many borders to mesh, before that union is made.
 
     Crossing strips have borders by the hundred thousand. So the union is made tile by tile, and given up as
@@ -82,4 +80,4 @@ def require_few_borders(
         oblique = is_oblique(pieces)
         # An upright piece may lie on a grid line, where it brings no more than its end: two cells.
         cells += int(np.where(oblique, CELLS_A_BORDER, 2).sum())
-        require_few(cells, unknowns_each)
+        budget.require(cells)

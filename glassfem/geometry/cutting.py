@@ -12,7 +12,8 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
+from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.budget import WHOLE, Budget
 
 # A vertex this near to a line is on it (m).
 ON_LINE = 1e-5
@@ -24,11 +25,11 @@ class Subdivision:
     """A mesh being subdivided. Side k of a cell runs from its corner k to the next.
 
     `bows` holds, for each side, the step from the middle of its chord to its true middle. The mesh is refused
-    as soon as it would pass the limit, at `unknowns_each` a cell.
+    as soon as it would pass the limit, at `budget` a cell.
     """
 
-    def __init__(self, mesh: BaseMesh, unknowns_each: float = DISPLACEMENTS) -> None:
-        self.unknowns_each = unknowns_each
+    def __init__(self, mesh: BaseMesh, budget: Budget = WHOLE) -> None:
+        self.budget = budget
         self.points: Floats = np.asarray(mesh.points, dtype=float)
         self.cells: Ints = np.asarray(mesh.cells, dtype=np.intp)
         self.curved = mesh.midpoints is not None
@@ -143,7 +144,7 @@ class Subdivision:
         the former number of each whole cell, and that of the cell which each piece came from.
         """
         first, parents, place = self.holders(cell, side)
-        require_few(len(self.cells) + int((place >= 0).sum()), self.unknowns_each)
+        self.budget.require(len(self.cells) + int((place >= 0).sum()))
         cell, side, at = cell[first], side[first], np.broadcast_to(fraction, cell.shape)[first]
         start, end, s = self.cells[cell, side], self.cells[cell, (side + 1) % 3], at[:, None]
         added = (1 - s) * self.points[start] + s * self.points[end] + 4 * s * (1 - s) * self.bows[cell, side]

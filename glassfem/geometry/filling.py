@@ -8,9 +8,14 @@ import shapely
 from glassfem.arrays import Floats, Ints
 from glassfem.errors import GlassfemError
 from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.budget import Budget
+from glassfem.geometry.delaunay import between_corners, triangulate
 from glassfem.geometry.loop import norm
 from glassfem.geometry.skeleton import Skeleton
 
+NETGEN_SIDES = 500
+"""Netgen takes about a second over faces with this many sides. More are left to `triangulate`."""
+_A_CALL = 4  # each face costs netgen as much as this many sides
 _HALVES = np.array([[0, 1, 2], [2, 3, 0]])
 
 
@@ -25,7 +30,7 @@ def load_netgen() -> ModuleType:
     return geom2d
 
 
-def fill(skeleton: Skeleton, largest: float, grading: float) -> BaseMesh:
+def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> BaseMesh:
     """Triangulate every face of glass without dividing any side. The sides must not clash."""
     faces = shapely.orient_polygons(shapely.get_parts(shapely.polygonize(skeleton.chords())))
     numbers = {point: index for index, point in enumerate(map(tuple, skeleton.points.tolist()))}
@@ -33,27 +38,34 @@ def fill(skeleton: Skeleton, largest: float, grading: float) -> BaseMesh:
     rings: list[list[list[int]]] = [[] for _ in faces]
     for ring, owner in zip(*shapely.get_rings(faces, return_index=True), strict=True):
         rings[owner].append([numbers[x, y] for x, y in shapely.get_coordinates(ring)[:-1].tolist()])
-    points, cells, quads = skeleton.points, [np.empty((0, 3), dtype=np.intp)], []
-    for face, face_rings in zip(faces, rings, strict=True):
+    points, quads, bare, roomy = skeleton.points, [], [], {}
+    for index, (face, face_rings) in enumerate(zip(faces, rings, strict=True)):
         nodes = [node for ring in face_rings for node in ring]
         if (nodes[0], nodes[1]) in outward:
             continue
         if len(nodes) == 4:
             quads.append(nodes)
             continue
-        sides = np.vstack([np.column_stack([ring, np.roll(ring, -1)]) for ring in face_rings])
-        lengths = norm(points[sides[:, 1]] - points[sides[:, 0]])
-        thin = 2 * face.area / face.length < 0.15 * np.median(lengths)
-        filled = None
+        sides = np.column_stack([nodes, [node for ring in face_rings for node in (*ring[1:], ring[0])]])
+        thin = 2 * face.area / face.length < 0.15 * np.median(norm(points[sides[:, 1]] - points[sides[:, 0]]))
         if len(nodes) > 3 and not thin and len(set(nodes)) == len(nodes):
-            filled = _netgen(points, sides, max(largest, lengths.max()), grading)
-        if filled is None:
-            triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(face))
-            corners = [numbers[x, y] for x, y in shapely.get_coordinates(triangles).tolist()]
-            filled = points, np.array(corners, dtype=np.intp).reshape(-1, 4)[:, :3]
-        points = filled[0]
-        cells.append(filled[1])
-    plain = np.vstack(cells)
+            roomy[index] = sides
+        else:
+            bare.append(index)
+    cells = []
+    if sum(len(sides) + _A_CALL for sides in roomy.values()) > NETGEN_SIDES:
+        sides, region = np.vstack(list(roomy.values())), shapely.multipolygons(faces[list(roomy)])
+        middles = _middles(skeleton, points, sides)[:, 0]
+        points, made = triangulate(points, sides, middles, region, largest, grading, budget)
+        cells.append(made)
+    else:
+        for index, sides in roomy.items():
+            if (filled := _netgen(points, sides, largest, grading)) is None:
+                bare.append(index)
+            else:
+                points = filled[0]
+                cells.append(filled[1])
+    plain = np.vstack([*cells, between_corners(faces[bare], skeleton.points)])
     halves, curved = _split_quads(skeleton, np.array(quads, dtype=np.intp).reshape(-1, 4))
     middles = np.vstack([_middles(skeleton, points, plain), curved])
     used, renumbered = np.unique(np.vstack([plain, halves]).ravel(), return_inverse=True)
@@ -64,6 +76,7 @@ def _netgen(points: Floats, sides: Ints, largest: float, grading: float) -> tupl
     """The points with those that netgen adds inside the sides, and its cells; None if it fails."""
     nodes = sides[:, 0]
     own = points[nodes]
+    largest = max(largest, norm(points[sides[:, 1]] - own).max())
     geometry = load_netgen().SplineGeometry()
     # Netgen merges points closer than 1e-4 of its local size, and then never finishes. Bound that size.
     places = shapely.points(own)

@@ -12,8 +12,9 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
-from glassfem.geometry.base_mesh import DISPLACEMENTS, BaseMesh, require_few
+from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.borders import CELLS_A_BORDER, borders_of, is_oblique, joined_up, segments_of
+from glassfem.geometry.budget import WHOLE, Budget
 from glassfem.geometry.cutting import ON_LINE, Subdivision
 from glassfem.geometry.outline import Outline
 from glassfem.geometry.slicing import cut_along
@@ -43,6 +44,7 @@ class Features:
     `decay` and `bite_decay` are the shortest decay lengths in the open and in the bite. `regions` are
     areas whose borders must be sides of cells. `spots` are rows (x, y, size) that need small cells, and
     `probes` points whose values are asked for. `rim` says that heat also leaves through the edge line.
+    `spot_cells` is the fewest cells that the spots add.
     """
 
     decay: float
@@ -52,13 +54,14 @@ class Features:
     spots: Floats = field(default_factory=lambda: np.zeros((0, 3)))
     probes: Floats = field(default_factory=lambda: np.zeros((0, 2)))
     rim: bool = True
+    spot_cells: float = 0.0
 
 
 def graded_mesh(
-    outline: Outline, features: Features, fineness: float = 1.0, unknowns_each: float = DISPLACEMENTS
+    outline: Outline, features: Features, fineness: float = 1.0, budget: Budget = WHOLE
 ) -> BaseMesh:
     """The mesh, with all its sizes divided by `fineness`. Refused once over the limit of unknowns."""
-    require_few(_least_cells(outline), unknowns_each)
+    budget.require(least_cells(outline) + features.spot_cells)
     decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
     exposed = shapely.difference(glass, features.bite) if features.regions else glass
     borders = borders_of(features.regions, exposed)
@@ -73,19 +76,21 @@ def graded_mesh(
         lines = [(bite_line, at_bite), (borders, bare * first)]
         sizes = enumerate((outline.width, outline.height))
         marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
-        base = grid(*(graded_axis(each, fineness) for each in marks))
+        x, y = (graded_axis(each, fineness) for each in marks)
+        base = grid(x, y, budget)
         # The grid is graded towards its own lines already.
         borders, bite_line, edges = borders[is_oblique(borders)], bite_line[is_oblique(bite_line)], []
     elif outline.mesh is not None:
         base, bite_line = outline.mesh, borders_of([features.bite], glass)
     else:
-        base, bite_line = _unstructured(outline, features, decay, fineness), borders[:0]
+        left = budget.less(features.spot_cells + CELLS_A_BORDER * len(borders))
+        base, bite_line = _unstructured(outline, features, decay, fineness, left), borders[:0]
 
-    mesh = Subdivision(base, unknowns_each)
+    mesh = Subdivision(base, budget)
     if outline.mesh is not None:
         along = ALONG_BITE * decay if edges else np.inf
         mesh.shrink(_distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness)
-    require_few(len(mesh.cells) + CELLS_A_BORDER * len(borders), unknowns_each)
+    budget.require(len(mesh.cells) + features.spot_cells + CELLS_A_BORDER * len(borders))
     joined = joined_up(borders)
     spots = np.vstack([features.spots, _crossings(joined, exposed, bare * decay)])
     mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
@@ -99,7 +104,7 @@ def graded_mesh(
     return mesh.mesh()
 
 
-def _least_cells(outline: Outline) -> int:
+def least_cells(outline: Outline) -> int:
     """About the fewest cells that the outline's mesh can have, known before the mesher starts."""
     if outline.mesh is not None:
         return len(outline.mesh.cells)
@@ -123,11 +128,13 @@ def _largest(outline: Outline) -> float:
     return LARGEST * np.sqrt(outline.width * outline.height)
 
 
-def _unstructured(outline: Outline, features: Features, decay: float, fineness: float) -> BaseMesh:
+def _unstructured(
+    outline: Outline, features: Features, decay: float, fineness: float, budget: Budget
+) -> BaseMesh:
     from glassfem.geometry.mesher import Sizes, mesh_outline
 
     sizes = Sizes(_largest(outline) / fineness, ALONG_BITE * decay / fineness, TURN / fineness)
-    return mesh_outline(outline, features.bite, sizes)
+    return mesh_outline(outline, features.bite, sizes, budget)
 
 
 def _marks(

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from glassfem.arrays import Floats, Ints
+from glassfem.arrays import Bools, Floats, Ints
 from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import cross
 
@@ -16,6 +16,8 @@ FLATNESS = 2e-6
 SAME_POINT = 1e-7
 """Points nearer than this are one point."""
 LONGEST_SIDE = 25.0
+GOLDEN = (5**0.5 - 1) / 2
+"""The fractional parts of its multiples spread evenly, in no pattern."""
 _FLAT_STEP = np.radians(5)
 _STRAIGHT = 1e-7  # a turn or a bulge that is only rounding
 
@@ -49,6 +51,12 @@ def norm(vectors: Floats) -> Floats:
 def flat_step(radius: Floats | float) -> Floats:
     """The angle of arc whose chord stays within FLATNESS of a circle."""
     return np.minimum(np.sqrt(8 * FLATNESS / radius), _FLAT_STEP)
+
+
+def among(values: np.ndarray, known: np.ndarray) -> Bools:
+    """`np.isin` for a flat `known` that is not empty. It is several times quicker on large arrays."""
+    known = np.sort(known)
+    return known[np.searchsorted(known, values).clip(max=len(known) - 1)] == values
 
 
 def spread(counts: Ints) -> tuple[Ints, Ints]:

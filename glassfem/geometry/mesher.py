@@ -7,10 +7,12 @@ from glassfem.arrays import Bools, Floats
 from glassfem.errors import GlassfemError
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.bite_lines import bite_lines, mean_depth
-from glassfem.geometry.filling import fill, load_netgen
-from glassfem.geometry.loop import norm, place
+from glassfem.geometry.budget import WHOLE, Budget, too_large
+from glassfem.geometry.delaunay import foreseen_cells
+from glassfem.geometry.filling import NETGEN_SIDES, fill, load_netgen
+from glassfem.geometry.loop import among, norm, place
 from glassfem.geometry.outline import Outline
-from glassfem.geometry.sizes import MAX_NODES, Curve, SizeField, Sizes, side_lengths, too_fine
+from glassfem.geometry.sizes import MAX_NODES, Curve, SizeField, Sizes, divide_all, side_lengths
 from glassfem.geometry.skeleton import Skeleton, lay_out, with_seeds
 
 __all__ = ["Sizes", "mesh_outline"]
@@ -22,7 +24,9 @@ _LIGAMENT = 1.5  # an element may be this many times as long as the glass beside
 _STRAIGHT = 1e-12
 
 
-def mesh_outline(outline: Outline, bite: shapely.Geometry, sizes: Sizes | None = None) -> BaseMesh:
+def mesh_outline(
+    outline: Outline, bite: shapely.Geometry, sizes: Sizes | None = None, budget: Budget = WHOLE
+) -> BaseMesh:
     """Triangles that follow the outline, its holes and the inner boundary of `bite` (see bite_region).
 
     The nodes on all these lines are placed here and netgen fills the faces between them. Wherever that
@@ -31,23 +35,24 @@ def mesh_outline(outline: Outline, bite: shapely.Geometry, sizes: Sizes | None =
     load_netgen()
     sizes = sizes or Sizes()
     if outline.area / sizes.largest**2 > MAX_NODES:
-        raise too_fine()
+        raise too_large()
     edges = [Curve.round_loop(loop, sizes.turn) for loop in outline.loops]
     lines = bite_lines(outline, bite, sizes)
     spots = np.array(sizes.spots, dtype=float).reshape(-1, 3)
     own = [curve.own_sizes() for curve in edges + [line.curve for line in lines]]
     field = SizeField(np.empty((0, 3)), sizes.largest, sizes.grading).plus(spots[:, :2], spots[:, 2])
     field = field.plus(np.vstack([points for points, _ in own]), np.concatenate([size for _, size in own]))
-    field = _fit_ligaments(outline, edges, field)
+    field = _fit_ligaments(outline, edges, field, budget)
     for _ in range(_ROUNDS):
         skeleton = lay_out(edges, lines, mean_depth(bite), field)
         if len(skeleton.points) > MAX_NODES:
-            raise too_fine()
+            raise too_large()
+        budget.require(len(skeleton.points))
         if (clashing := skeleton.clashes()).any():
             places, lengths = skeleton.middles[clashing], skeleton.lengths()[clashing]
         else:
             seeded = with_seeds(skeleton, outline.polygon, spots[spots[:, 2] < sizes.largest])
-            mesh = fill(seeded, sizes.largest, sizes.grading)
+            mesh = fill(seeded, sizes.largest, sizes.grading, budget)
             places, lengths = _faults(mesh, skeleton)
             if not len(places):
                 return mesh if _curved(mesh).any() else BaseMesh(mesh.points, mesh.cells)
@@ -73,22 +78,25 @@ def _faults(mesh: BaseMesh, skeleton: Skeleton) -> tuple[Floats, Floats]:
     numbers = mesh.side_numbers()
     # As complex numbers, points can be looked up whole.
     made, wanted = middles @ [1, 1j], skeleton.middles @ [1, 1j]
-    on_edge = np.isin(made, wanted[: skeleton.edge_count])
+    on_edge = among(made, wanted[: skeleton.edge_count])
     faulty |= np.bincount(numbers.ravel())[numbers] != np.where(on_edge, 1, 2)
-    missing = ~np.isin(wanted, made)
+    missing = ~among(wanted, made.ravel())
     missing[skeleton.required :] = False
     places = np.vstack([middles[faulty], skeleton.middles[missing]])
     return places, np.append(lengths[faulty], skeleton.lengths()[missing])
 
 
-def _fit_ligaments(outline: Outline, edges: list[Curve], field: SizeField) -> SizeField:
+def _fit_ligaments(outline: Outline, edges: list[Curve], field: SizeField, budget: Budget) -> SizeField:
     """Shrink the sizes until no side is much longer than the glass between it and another edge is wide."""
     perimeters = np.array([edge.stops[-1] for edge in edges])
     for _ in range(_ROUNDS):
-        nodes = [edge.divide(field) for edge in edges]
+        if len(field.sources) > NETGEN_SIDES:
+            budget.require(foreseen_cells(outline.polygon, field))
+        nodes = [edges[0].divide(field), *divide_all(edges[1:], field)]
         sides = np.vstack([edge.trace(stations) for edge, stations in zip(edges, nodes, strict=True)])
         if len(sides) > MAX_NODES:
-            raise too_fine()
+            raise too_large()
+        budget.require(len(sides))
         loops = np.repeat(np.arange(len(edges)), [len(stations) - 1 for stations in nodes])
         middles = [(stations[:-1] + stations[1:]) / 2 for stations in nodes]
         pieces = np.concatenate([edge.loop.piece_at(at) for edge, at in zip(edges, middles, strict=True)])

@@ -8,6 +8,7 @@ import numpy as np
 
 from glassfem.arrays import Bools, Floats
 from glassfem.errors import InputError
+from glassfem.geometry.budget import too_large
 from glassfem.geometry.loop import Loop, norm, spread
 
 SMALLEST = 2e-6
@@ -62,17 +63,23 @@ class SizeField:
             return (size + self.grading * distances).min(axis=1, initial=self.largest)
         sizes = np.full(len(points), self.largest)
         for tree, size in self._trees:
-            distances, nearest = tree.query(points)
-            sizes = np.minimum(sizes, size[nearest] + self.grading * distances)
+            larger = np.flatnonzero(sizes > size.min())
+            if not len(larger):
+                break
+            distances, nearest = tree.query(points[larger])
+            sizes[larger] = np.minimum(sizes[larger], size[nearest] + self.grading * distances)
         return sizes
 
     @cached_property
     def _trees(self) -> list:
-        """A search tree for the sources of each octave of size, among which the nearest rules."""
+        """A search tree for each octave of the sources' size, smallest first. In each, the nearest rules."""
         from scipy.spatial import KDTree
 
-        octaves = np.floor(np.log2(self.sources[:, 2]))
-        groups = [self.sources[octaves == octave] for octave in np.unique(octaves)]
+        # Of the sources at one place, a tree might find any: keep the smallest alone.
+        sources = self.sources[np.argsort(self.sources[:, 2], kind="stable")]
+        sources = sources[np.unique(np.round(sources[:, :2], 9) @ [1, 1j], return_index=True)[1]]
+        octaves = np.floor(np.log2(sources[:, 2]))
+        groups = [sources[octaves == octave] for octave in np.unique(octaves)]
         return [(KDTree(group[:, :2]), group[:, 2]) for group in groups]
 
 
@@ -111,17 +118,9 @@ class Curve:
 
         A `lenient` stretch between stops stays whole at up to 1.6 times the size that the field asks for.
         """
-        samples = self.stops
-        while True:
-            lengths = np.diff(samples)
-            shares = lengths / np.minimum(field(self.loop.at(samples[:-1] + lengths / 2)), self.longest)
-            if shares.max() <= 0.6:
-                break
-            if len(samples) > 10 * MAX_NODES:
-                raise too_fine()
-            counts = np.clip(np.ceil(shares / 0.5), 1, 16).astype(np.intp)
-            owners, steps = spread(counts)
-            samples = np.append(samples[owners] + lengths[owners] * steps / counts[owners], samples[-1])
+        return self._nodes(*_sampled([self], field)[0], lenient)
+
+    def _nodes(self, samples: Floats, shares: Floats, lenient: Bools | None) -> Floats:
         bent = np.interp(samples, *self.bending)
         running = np.append(0.0, np.cumsum(np.maximum(shares, np.diff(bent))))
         at_stops = np.searchsorted(samples, self.stops)
@@ -140,14 +139,33 @@ class Curve:
         return np.stack([ends[:-1], self.loop.at((stations[:-1] + stations[1:]) / 2), ends[1:]], axis=1)
 
 
+def divide_all(curves: list[Curve], field: SizeField) -> list[Floats]:
+    """`Curve.divide` for each curve. Asking the field for all at once is quicker over hundreds of holes."""
+    return [curve._nodes(*each, None) for curve, each in zip(curves, _sampled(curves, field), strict=True)]
+
+
+def _sampled(curves: list[Curve], field: SizeField) -> list[tuple[Floats, Floats]]:
+    """Stations along each curve, and the share of an element, at most 0.6, that lies between each two."""
+    found, pending = {}, {index: curve.stops for index, curve in enumerate(curves)}
+    while pending:
+        if sum(map(len, pending.values())) > 10 * MAX_NODES:
+            raise too_large()
+        middles = [curves[index].loop.at(at[:-1] + np.diff(at) / 2) for index, at in pending.items()]
+        sizes = np.split(field(np.vstack(middles)), np.cumsum([len(each) for each in middles])[:-1])
+        for (index, samples), size in zip(list(pending.items()), sizes, strict=True):
+            lengths = np.diff(samples)
+            shares = lengths / np.minimum(size, curves[index].longest)
+            if shares.max() <= 0.6:
+                found[index] = pending.pop(index), shares
+                continue
+            counts = np.clip(np.ceil(shares / 0.5), 1, 16).astype(np.intp)
+            owners, steps = spread(counts)
+            pending[index] = np.append(
+                samples[owners] + lengths[owners] * steps / counts[owners], samples[-1]
+            )
+    return [found[index] for index in range(len(curves))]
+
+
 def side_lengths(sides: Floats) -> Floats:
     """The chord of each side that `Curve.trace` gives."""
     return norm(sides[:, 2] - sides[:, 0])
-
-
-def too_fine() -> InputError:
-    """The refusal of a shape whose mesh could not be solved."""
-    return InputError(
-        "The pane needs a mesh over the limit of 2,000,000 unknowns. Widen its narrowest parts, or leave "
-        "out its smallest details."
-    )

@@ -13,7 +13,7 @@ from glassfem.arrays import Bools, Floats, Ints
 from glassfem.geometry.base_mesh import cross
 from glassfem.geometry.bite_lines import BiteLine
 from glassfem.geometry.loop import Loop, direction, norm
-from glassfem.geometry.sizes import Curve, SizeField, side_lengths
+from glassfem.geometry.sizes import Curve, SizeField, divide_all, side_lengths
 
 _PARALLEL = np.sin(np.radians(10))
 _SAME_STATION = 1e-8
@@ -77,10 +77,7 @@ def lay_out(edges: list[Curve], lines: list[BiteLine], depth: float, field: Size
     edges[0] = _with_stops(edges[0], every_foot)
     footed = np.zeros(len(edges[0].stops) - 1, dtype=bool)
     footed[_nearest(edges[0].stops, every_foot) % len(footed)] = True
-    nodes = [
-        edges[0].divide(field, footed & np.roll(footed, -1)),
-        *(edge.divide(field) for edge in edges[1:]),
-    ]
+    nodes = [edges[0].divide(field, footed & np.roll(footed, -1)), *divide_all(edges[1:], field)]
     starts = np.cumsum([0, *(len(stations) - 1 for stations in nodes)])
 
     def node(loop: int, stations: Floats) -> Ints:

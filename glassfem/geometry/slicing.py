@@ -10,14 +10,12 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.geometry.base_mesh import require_few
 from glassfem.geometry.cutting import NEXT, ON_LINE, Subdivision, any_of_three
-from glassfem.geometry.loop import norm, spread
+from glassfem.geometry.loop import GOLDEN, norm, spread
 
 BEND = 3e-4
 """A cut may bend this far in a curved cell (m)."""
 _FEW = 16
-_GOLDEN = (5**0.5 - 1) / 2
 # Lengths of segment that are looked up at a time, which bounds the memory.
 _BATCH = 10_000
 
@@ -28,12 +26,12 @@ def cut_along(mesh: Subdivision, segments: Floats) -> None:
         return
     if len(segments) > _FEW:
         # Neighbours cut in turn would each cross all the slivers that the last one left.
-        segments = segments[np.argsort(np.arange(len(segments)) * _GOLDEN % 1)]
+        segments = segments[np.argsort(np.arange(len(segments)) * GOLDEN % 1)]
     lines = _Lines(segments)
     pairs = _in_the_way(mesh, lines)
     while pairs.size:
         line, cell, pieces = pairs
-        require_few(len(mesh.cells) + pieces.sum(), mesh.unknowns_each)
+        mesh.budget.require(len(mesh.cells) + pieces.sum())
         first = np.full(len(mesh.cells), len(segments))
         np.minimum.at(first, cell, line)
         waits = np.zeros(len(segments), dtype=bool)
@@ -150,7 +148,7 @@ def _in_the_way(mesh: Subdivision, lines: _Lines) -> Ints:
         keys = np.sort(owner[length] * cells + cell)
         line, cell = np.divmod(keys[np.diff(keys, prepend=-1) > 0], cells)
         found.append(_Meeting(mesh, lines, line, cell).pairs())
-        require_few(cells + sum(pairs[2].sum() for pairs in found), mesh.unknowns_each)
+        mesh.budget.require(cells + sum(pairs[2].sum() for pairs in found))
     return np.hstack(found)
 
 

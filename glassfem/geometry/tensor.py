@@ -3,7 +3,8 @@
 import numpy as np
 
 from glassfem.arrays import Floats
-from glassfem.geometry.base_mesh import BaseMesh, require_few
+from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.budget import WHOLE, Budget
 from glassfem.geometry.cutting import ON_LINE
 
 # The most by which a step exceeds the one before it, at fineness 1.
@@ -31,9 +32,9 @@ def graded_axis(marks: Floats, fineness: float) -> Floats:
     return np.concatenate(axis)
 
 
-def grid(x: Floats, y: Floats) -> BaseMesh:
+def grid(x: Floats, y: Floats, budget: Budget = WHOLE) -> BaseMesh:
     """Two triangles in each box of the grid, their diagonals mirrored about the middle lines."""
-    require_few(2 * (len(x) - 1) * (len(y) - 1))
+    budget.require(2 * (len(x) - 1) * (len(y) - 1))
     index = np.arange(len(x) * len(y)).reshape(len(x), len(y))
     a, b, c, d = (
         corner.ravel() for corner in (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:])
