@@ -7,6 +7,7 @@ from glassfem.analysis.loads import Layout, Loads
 from glassfem.analysis.model import Pane
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.borders import require_few_borders
+from glassfem.geometry.budget import WHOLE, Budget
 from glassfem.geometry.grading import Features, graded_mesh, least_cells
 
 # The overlay and the balances of this many things on the glass take no time, however they overlap.
@@ -15,27 +16,27 @@ _FEW_SITUATIONS = 20
 _CALM = 0.25
 
 
-def checked_layout(pane: Pane) -> Layout:
+def checked_layout(pane: Pane, budget: Budget) -> Layout:
     """The pane's layout, unless its outline, shadows or patches plainly need too many unknowns."""
     case, glass = pane.case, pane.outline.polygon
-    pane.budget.require(least_cells(pane.outline) + pane.corner_cells)
+    budget.require(least_cells(pane.outline) + pane.corner_cells)
     layout = Layout(case, glass)
     if case.shadow:
         shadows = [shadow.polygon for shadow in case.shadow]
-        require_few_borders(shadows, shapely.difference(glass, pane.bite), pane.budget)
+        require_few_borders(shadows, shapely.difference(glass, pane.bite), budget)
     if len(layout.regions) > _FEW_SITUATIONS:
         # The true mesh is graded for the part that loses most heat, and waits for the balances of all of
         # them. One for any single part has no more cells.
         loads = Loads.of(layout)
         exchange = np.diag(layout.any_zone(loads.in_sun).conductance)
         share = _CALM if case.analysis.kind == "year" else 1.0
-        graded_mesh(pane.outline, pane.features(share * exchange, loads.regions), 1.0, pane.budget)
+        graded_mesh(pane.outline, pane.features(share * exchange, loads.regions), 1.0, budget)
     return layout
 
 
 def first_mesh(pane: Pane) -> BaseMesh:
     """The mesh on which the case's own [climate] is first solved."""
-    loads = Loads.of(checked_layout(pane))
+    loads = Loads.of(checked_layout(pane, WHOLE))
     return graded_mesh(pane.outline, pane.features(loads.strongest_exchange, loads.regions))
 
 

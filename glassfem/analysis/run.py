@@ -26,7 +26,7 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
     A year calls `progress` now and then, with what it is doing and the fraction of that which is done.
     """
     pane = Pane(case)
-    layout = checked_layout(pane)
+    layout = checked_layout(pane, pane.budget)
     # The dense blocks are small, and handing them to several threads costs more than it saves.
     with _threads().limit(limits=1, user_api="blas"):
         if case.analysis.kind == "year":

@@ -145,6 +145,22 @@ def test_no_sun_gives_no_stress_and_no_figure_that_needs_one(kind):
     )
 
 
+def test_a_hole_among_many_has_the_stress_that_netgens_mesh_gives(monkeypatch):
+    pytest.importorskip("netgen")
+    centres = [[150 + 100 * (k % 6), 350 + 100 * (k // 6)] for k in range(30)]
+    changes = {
+        "holes": [{"centre_mm": centre, "diameter_mm": 20} for centre in centres],
+        "frame": {"type": "none"},
+        "shadow": [{"polygon_mm": [[-50, 480], [850, 520], [850, 620], [-50, 580]]}],
+    }
+    ours = solved(changes)
+    monkeypatch.setattr("glassfem.geometry.filling.NETGEN_SIDES", np.inf)
+    other = solved(changes)
+    assert ours.edge.loop[ours.edge.stress.argmax()] > 0
+    assert len(ours.fields.cells) != len(other.fields.cells)
+    assert ours.edge_stress == pytest.approx(other.edge_stress, rel=0.005)
+
+
 def test_too_many_unknowns_are_refused_before_the_solve():
     spots = np.random.default_rng(0).uniform(100, 24_000, (500, 2))
     shadows = [{"polygon_mm": box(x, y, x + 90, y + 90)} for x, y in spots]

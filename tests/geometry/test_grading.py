@@ -11,7 +11,16 @@ from glassfem.geometry.outline import SIDES, Outline
 from glassfem.geometry.tensor import RATIO, graded_axis
 
 
-@pytest.mark.parametrize("seed", range(8))
+def many_regions(random):
+    """Thin strips that cross, small triangles, and areas that share a stretch of border."""
+    ends = random.uniform(-0.1, 1.3, (12, 2, 2))
+    strips = shapely.buffer(shapely.linestrings(ends), 0.002, cap_style="flat")
+    triangles = shapely.polygons(random.uniform(0, 1, (30, 1, 2)) + random.uniform(-0.05, 0.05, (30, 3, 2)))
+    on_a_line = [shapely.Polygon([[x, x / 2], [x + 0.3, x / 2 + 0.15], [x, 0.8]]) for x in (0.1, 0.2, 0.2)]
+    return (shapely.union_all(triangles), *strips, *on_a_line)
+
+
+@pytest.mark.parametrize("seed", range(11))
 @pytest.mark.parametrize(
     "outline", [Outline.rectangle(1.2, 0.9), Outline.circle(0.9)], ids=["oblong", "round"]
 )
@@ -20,15 +29,17 @@ def test_cells_follow_the_bite_and_overlapping_shadows(outline, seed):
         pytest.importorskip("netgen")
     random = np.random.default_rng(seed)
     shadow = shapely.union_all([shapely.Polygon(random.uniform(-0.3, 1.4, (3, 2))) for _ in range(3)])
+    regions = (shadow,) if seed < 8 else many_regions(random)
     bite = bite_region(outline, outline.edges(SIDES), 0.015)
-    mesh = graded_mesh(outline, Features(0.02, 0.01, bite, (shadow,)))
+    mesh = graded_mesh(outline, Features(0.02, 0.01, bite, regions))
     areas, centres = mesh.areas(), Domain(mesh).centres.T
     assert areas.min() > 0
     assert areas.sum() == pytest.approx(outline.area, rel=1e-4)
     in_bite = shapely.contains_xy(bite, *centres)
     assert areas[in_bite].sum() == pytest.approx(bite.area, rel=1e-3)
-    shaded = (shadow & outline.polygon - bite).area
-    assert areas[shapely.contains_xy(shadow, *centres) & ~in_bite].sum() == pytest.approx(shaded, abs=5e-5)
+    for region in regions:
+        covered = areas[shapely.contains_xy(region, *centres) & ~in_bite].sum()
+        assert covered == pytest.approx((region & outline.polygon - bite).area, abs=5e-5)
     # A hanging vertex would leave an unmatched side inside the glass.
     assert shapely.distance(shapely.points(mesh.boundary()[1]), outline.polygon.boundary).max() < 5e-5
 

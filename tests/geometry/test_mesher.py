@@ -7,14 +7,22 @@ import pytest
 import shapely
 
 from glassfem.errors import GlassfemError, InputError
+from glassfem.geometry import filling
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.bite import bite_region
+from glassfem.geometry.budget import WHOLE
+from glassfem.geometry.delaunay import triangulate
 from glassfem.geometry.loop import direction, norm
 from glassfem.geometry.mesher import Sizes, mesh_outline
 from glassfem.geometry.outline import SIDES, Loop, Outline, round_hole
 
 pytest.importorskip("netgen")
 NO_BITE = shapely.Polygon()
+
+
+@pytest.fixture(params=["netgen", "delaunay"])
+def either_filler(request, monkeypatch):
+    monkeypatch.setattr(filling, "NETGEN_SIDES", np.inf if request.param == "netgen" else 0)
 
 
 def door():
@@ -90,7 +98,7 @@ def random_pane(seed):
 
 
 @pytest.mark.parametrize("seed", [*range(16), 58, 83, 290, 611, 831])
-def test_random_panes_mesh_soundly_and_silently(seed, capfd):
+def test_random_panes_mesh_soundly_and_silently(seed, capfd, either_filler):
     framed_mesh(*random_pane(seed))
     assert capfd.readouterr() == ("", "")
 
@@ -111,7 +119,7 @@ def test_thin_bite_adds_only_a_strip_of_cells_to_the_door():
 
 
 @pytest.mark.parametrize("centre", [0.025, 0.02, 0.0115])
-def test_hole_that_grazes_or_enters_the_bite(centre):
+def test_hole_that_grazes_or_enters_the_bite(centre, either_filler):
     framed_mesh(Outline.rectangle(0.4, 0.3).with_holes([round_hole((0.2, centre), 0.02)]), 0.015)
 
 
@@ -128,6 +136,30 @@ def test_polyline_that_stands_for_a_curve():
     framed_mesh(Outline.from_points(direction(np.linspace(0, 2 * np.pi, 121)) * [0.5, 0.3]), 0.015)
 
 
+def test_hundreds_of_holes():
+    centres = (
+        np.random.default_rng(0).uniform(-0.02, 0.02, (196, 2)) + 0.1 * np.array([*np.ndindex(14, 14)]) + 0.1
+    )
+    holes = [round_hole(centre, 0.002 + 0.01 * (index % 6)) for index, centre in enumerate(centres)]
+    framed_mesh(Outline.rectangle(1.5, 1.5).with_holes(holes), 0.015)
+
+
+def test_a_side_that_is_no_delaunay_edge_is_kept():
+    # Two squares face the middle of a long side from a hair away, one from within the glass.
+    rings = [
+        [[0, 0], [1, 0], [1, 1], [0, 1]],
+        [[0.45, 0.001], [0.45, 0.1], [0.55, 0.1], [0.55, 0.001]],
+        [[0.45, -0.1], [0.55, -0.1], [0.55, -0.001], [0.45, -0.001]],
+    ]
+    faces = shapely.MultiPolygon([(rings[0], [rings[1]]), (rings[2], [])])
+    points, numbers = np.vstack(rings), np.arange(12).reshape(3, 4)
+    sides = np.column_stack([numbers.ravel(), np.roll(numbers, -1, axis=1).ravel()])
+    mesh = BaseMesh(*triangulate(points, sides, points[sides].mean(axis=1), faces, 0.3, 0.7, WHOLE))
+    assert sorted(mesh.boundary()[0].tolist()) == sorted(sides.tolist())
+    assert mesh.areas().min() > 0
+    assert mesh.areas().sum() == pytest.approx(1.0)
+
+
 def sides_near(mesh, point, within):
     ends = mesh.points[mesh.sides()].reshape(-1, 2, 2)
     near = shapely.dwithin(shapely.linestrings(ends), shapely.Point(point), within)
@@ -139,7 +171,7 @@ def test_ligament_gets_elements_of_its_width():
     assert sides_near(mesh, (0.4, 0.0005), 0.0006).max() < 0.003
 
 
-def test_sizes_are_kept():
+def test_sizes_are_kept(either_filler):
     sizes = Sizes(largest=0.2, framed=0.08, turn=np.radians(10), spots=((0.5, 0, 0.004), (0.5, 0.5, 0.005)))
     mesh, inside = framed_mesh(Outline.rectangle(1, 1).with_holes([round_hole((0.2, 0.7), 0.1)]), 0.01, sizes)
     corners = mesh.points[mesh.cells]
