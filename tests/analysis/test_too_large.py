@@ -10,7 +10,10 @@ from glassfem.analysis.model import Model, Pane
 from glassfem.case import parse_case
 from glassfem.geometry import budget, grading
 
-YEAR = {"analysis": {"kind": "year"}, "site": {"azimuth_deg": 180, "latitude_deg": 48, "longitude_deg": 8}}
+YEAR = {
+    "analysis": {"kind": "year"},
+    "site": {"azimuth_deg": 180, "latitude_deg": 48, "longitude_deg": 8, "winter_c": -10, "summer_c": 30},
+}
 
 
 def first_unknowns(tables):
