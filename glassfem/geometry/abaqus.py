@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
 from glassfem.arrays import Floats, Ints
 from glassfem.errors import InputError
-from glassfem.geometry.raw_mesh import RawMesh
+from glassfem.geometry.raw_mesh import MAX_CELLS, RawMesh, too_many_cells
 
 # Plane stress and strain, heat transfer, membrane, rigid and shell elements; the number counts the nodes.
 _PLANE = re.compile(r"(?:CPS|CPEG?|DC2D|M3D|R3D|STRI|D?S)([34689])")
@@ -18,11 +20,26 @@ _SETS_A_LINE = 16
 
 @dataclass(frozen=True)
 class _Card:
-    """A keyword with its options, and its data lines with their line numbers."""
+    """A keyword with its options, and the text up to the next one, which starts on line `line`."""
 
     keyword: str
     options: dict[str, str]
-    rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    line: int
+    data: str
+
+    @cached_property
+    def rows(self) -> list[tuple[int, list[str]]]:
+        """The data lines, with their line numbers."""
+        rows = enumerate(map(_values, self.data.split("\n")), self.line)
+        return [(line, values) for line, values in rows if any(values) and not values[0].startswith("**")]
+
+    def triangles(self) -> int:
+        """The triangles that its elements make, counted no further than just past the limit."""
+        if not (nodes := _node_count(self)):
+            return 0
+        text = re.sub(r"\*\*.*", "", self.data).replace(",", " ")
+        values = len(text.split(maxsplit=(MAX_CELLS + 1) * (nodes + 1)))
+        return values // (nodes + 1) * (1 if nodes in (3, 6) else 2)
 
     def numbers(self, kind: type) -> Iterator[list]:
         for line, row in self.rows:
@@ -60,6 +77,8 @@ def parse_abaqus(text: str) -> RawMesh:
     if not meshed:
         return RawMesh(np.empty((0, 3)), [], {})
     own = scopes[meshed[0]]
+    if any(total > MAX_CELLS for total in accumulate(card.triangles() for card in own)):
+        raise too_many_cells(f"More than {MAX_CELLS:,} triangles")
     nodes = {
         int(row[0]): [*row[1:], 0, 0, 0][:3] for c in own if c.keyword == "node" for row in c.numbers(float)
     }
@@ -87,18 +106,26 @@ def format_abaqus(points: Floats, cells: Ints, named: dict[str, Ints]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _values(line: str) -> list[str]:
+    return [value.strip() for value in line.lower().strip().removesuffix(",").split(",")]
+
+
 def _cards(text: str) -> list[_Card]:
-    cards = [_Card("", {})]
-    for number, line in enumerate(text.lower().split("\n"), 1):
-        values = [value.strip() for value in line.strip().removesuffix(",").split(",")]
-        if values[0].startswith("**") or not any(values):
-            continue
-        if values[0].startswith("*"):
-            pairs = (value.partition("=") for value in values[1:])
-            options = {key.strip(): value.strip().strip('"') for key, _, value in pairs}
-            cards.append(_Card(" ".join(values[0][1:].split()), options))
-        else:
-            cards[-1].rows.append((number, values))
+    """The cards, with their data unread, so that a mesh that is too large costs no time."""
+    heads = [
+        found
+        for found in re.finditer(r"\*.*", text)
+        if not found[0].startswith("**")
+        and not text[text.rfind("\n", 0, found.start()) + 1 : found.start()].strip()
+    ]
+    cards, line, counted = [], 1, 0
+    for head, end in zip(heads, [*(head.start() for head in heads[1:]), len(text)], strict=False):
+        line, counted = line + text.count("\n", counted, head.start()), head.start()
+        keyword, *rest = _values(head[0])
+        options = {
+            key.strip(): value.strip().strip('"') for key, _, value in (each.partition("=") for each in rest)
+        }
+        cards.append(_Card(" ".join(keyword[1:].split()), options, line, text[head.end() : end]))
     return cards
 
 

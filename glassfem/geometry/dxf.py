@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.files import read_bytes, read_text
-from glassfem.geometry.contours import closed_loops, group_parts
+from glassfem.geometry.contours import GAP, closed_loops, group_parts
 from glassfem.geometry.loop import Loop, place
-from glassfem.geometry.outline import MAX_POINTS, Outline
+from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, Outline
 from glassfem.geometry.units import metres_per_unit
 
 if TYPE_CHECKING:
@@ -42,6 +43,8 @@ def read_dxf(path: Path | str, units: str | None = None, part: int | None = None
     with _reading(path):
         found = strokes(drawing, scale)
     try:
+        if part is None:
+            _require_few_contours(found)
         loops = closed_loops(found) if found else []
         if not loops:
             raise InputError("There is no contour. Draw the pane's edge in model space, on a visible layer.")
@@ -87,6 +90,8 @@ def _load(path: Path) -> tuple["Drawing", int]:
     from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import binary_tags_loader
 
+    from glassfem.geometry.dxf_entities import require_few_entities
+
     data = read_bytes(path)
     if data.startswith(b"AutoCAD Binary DXF"):
         drawing, stated = Drawing.load(binary_tags_loader(data)), b"$INSUNITS" in data
@@ -94,8 +99,21 @@ def _load(path: Path) -> tuple["Drawing", int]:
         raise InputError("This is a DWG drawing. Save it as DXF.")
     else:
         text = read_text(path).strip() + "\n"
+        require_few_entities(text)
         drawing, stated = Drawing.read(io.StringIO(re.sub(r"[ \t]+\n", "\n", text))), "$INSUNITS" in text
     return drawing, drawing.header.get("$INSUNITS", 0) if stated else 0
+
+
+def _require_few_contours(found: list[Floats]) -> None:
+    """Refuse far more closed strokes than one part may have, before they are sorted into parts."""
+    closed = [stroke[:, :2] for stroke in found if np.abs(stroke[0, :2] - stroke[-1, :2]).max() < GAP]
+    # What is drawn twice counts once.
+    count = len({tuple(np.round(points.min(axis=0), 3)) for points in closed})
+    if count > 2 * MAX_HOLES:
+        raise InputError(
+            f"The drawing has {count:,} contours, and the limit is {MAX_HOLES} holes. Leave some out, or if "
+            "it holds several panes, choose one with part in [pane]."
+        )
 
 
 def _choose(parts: list[list[Loop]], part: int | None) -> list[Loop]:

@@ -3,8 +3,9 @@
 Importing this module imports ezdxf.
 """
 
+import re
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
@@ -36,13 +37,27 @@ def strokes(drawing: Drawing, scale: float) -> list[Floats]:
     return found
 
 
+def require_few_entities(text: str) -> None:
+    """Refuse the text of a drawing with too many curves in model space, before the slow reading of it."""
+    if section := re.search(r"\nENTITIES *\n", text):
+        end = text.find("\nENDSEC", section.end())
+        on_paper = len(re.compile(r"\n *67 *\n *1 *\n").findall(text, section.start(), end))
+        curves = re.compile(rf"\n *0 *\n(?:{'|'.join(_CURVES)}) *\n").finditer(text, section.start(), end)
+        if next(islice(curves, MAX_ENTITIES + 1 + on_paper, None), None):
+            raise _too_large()
+
+
+def _too_large() -> InputError:
+    return InputError(
+        f"The drawing is over the limit of {MAX_ENTITIES:,} entities or {_MAX_NESTING} levels of blocks. "
+        "Save the pane alone in a drawing of its own."
+    )
+
+
 def _curves(entities: Iterable[Any], hidden: set[str], seen: Iterator[int], nesting: int) -> Iterator[Any]:
     for entity in entities:
         if next(seen) > MAX_ENTITIES or nesting > _MAX_NESTING:
-            raise InputError(
-                f"The drawing is over the limit of {MAX_ENTITIES:,} entities or {_MAX_NESTING} levels of "
-                "blocks. Save the pane alone in a drawing of its own."
-            )
+            raise _too_large()
         kind = entity.dxftype()
         if kind not in _CURVES and kind != "INSERT":
             continue

@@ -17,8 +17,9 @@ from glassfem.errors import InputError
 from glassfem.files import read_bytes, read_text
 from glassfem.geometry.abaqus import format_abaqus, parse_abaqus
 from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.mesh_headers import declared_cells
 from glassfem.geometry.outline import SIDES, Outline, side_of
-from glassfem.geometry.raw_mesh import RawMesh, to_outline
+from glassfem.geometry.raw_mesh import MAX_CELLS, RawMesh, to_outline, too_many_cells
 from glassfem.geometry.units import metres_per_unit
 
 __all__ = ["read_mesh", "write_mesh"]
@@ -70,10 +71,14 @@ def _suffix(path: Path) -> str:
 def _content(path: Path) -> bytes:
     """A binary file as it is; a text file as plain UTF-8 without the blanks that meshio trips on."""
     data = read_bytes(path)
-    if re.search(rb"\$MeshFormat\s+\S+ 1 |\nBINARY", data[:1000]) or b"<AppendedData" in data:
+    binary = re.search(rb"\$MeshFormat\s+\S+ 1 |\nBINARY", data[:1000]) or b"<AppendedData" in data
+    text = "" if binary else read_text(path)
+    # The count takes in the lines along the edges, which are fewer than the triangles.
+    if (count := declared_cells(data if binary else text.encode())) > 2 * MAX_CELLS:
+        raise InputError(f"{path}: {too_many_cells(f'{count:,} cells')}")
+    if binary:
         return data
-    text = re.sub(r"^\s*<\?xml[^>]*>", "", read_text(path))
-    lines = [line.strip() for line in text.strip().split("\n")]
+    lines = [line.strip() for line in re.sub(r"^\s*<\?xml[^>]*>", "", text).strip().split("\n")]
     # The second line of a legacy VTK file is its title, which may be blank.
     return "\n".join([*lines[:2], *filter(None, lines[2:]), ""]).encode()
 

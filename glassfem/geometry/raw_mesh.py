@@ -8,11 +8,11 @@ import shapely
 from glassfem.arrays import Floats, Ints
 from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import BaseMesh, cross
+from glassfem.geometry.budget import DISPLACEMENTS, MAX_UNKNOWNS
 from glassfem.geometry.loop import Loop, heading, norm, place, wrapped
 from glassfem.geometry.outline import Outline
 
-MAX_CELLS = 125_000
-"""Quartic displacement has about 16 unknowns a triangle, so this many reach the limit of 2,000,000."""
+MAX_CELLS = MAX_UNKNOWNS // DISPLACEMENTS
 _ROUNDING = 1e-6  # of the mesh's size: files often hold seven digits
 _QUAD_HALVES = np.array([[[0, 1, 2, 4, 5, 8], [2, 3, 0, 6, 7, 8]], [[1, 2, 3, 5, 6, 8], [3, 0, 1, 7, 4, 8]]])
 
@@ -30,6 +30,14 @@ class RawMesh:
     named: dict[str, Ints]
 
 
+def too_many_cells(what: str) -> InputError:
+    """The refusal of a mesh file that is too fine."""
+    return InputError(
+        f"{what} are over the limit of {MAX_UNKNOWNS:,} unknowns. Give a coarser mesh: it is refined where "
+        "that is needed."
+    )
+
+
 def to_outline(raw: RawMesh, scale: float) -> Outline:
     """The pane that a mesh covers, in metres and at the origin. Messages give the file's own places."""
     if not raw.cells:
@@ -40,10 +48,7 @@ def to_outline(raw: RawMesh, scale: float) -> Outline:
     if used[0] < 0 or used[-1] >= len(raw.points):
         raise InputError("A cell names a node that is not in the file. Export the mesh again.")
     if (count := sum(len(block) * (1 if block.shape[1] in (3, 6) else 2) for block in raw.cells)) > MAX_CELLS:
-        raise InputError(
-            f"{count:,} triangles are over the limit of 2,000,000 unknowns. Give a coarser mesh: it is "
-            "refined where that is needed."
-        )
+        raise too_many_cells(f"{count:,} triangles")
     xy = _in_plane(raw.points, used) * scale
     tolerance = _ROUNDING * np.ptp(xy[used], axis=0).max()
     nodes = np.vstack([_triangles(xy, block, tolerance) for block in raw.cells])

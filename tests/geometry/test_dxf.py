@@ -162,3 +162,29 @@ def test_real_drawings(shared):
         read_dxf(folder / "sliding-base.dxf")
     areas = [read_dxf(folder / "sliding-base.dxf", part=part).outer.area for part in (1, 2, 3, 4)]
     assert (np.diff(areas) < 1e-9).all()
+
+
+def test_a_thousand_holes_are_refused_before_they_are_joined_up(space, read, monkeypatch):
+    space.add_lwpolyline(BOX, close=True)
+    space.add_lwpolyline([(x + 1000, y) for x, y in BOX], close=True)
+    for column, row in np.ndindex(40, 26):
+        space.add_circle((1110 + 8 * column, 60 + 8 * row), 2)
+    assert read(part=1).is_rectangle
+    monkeypatch.delattr("glassfem.geometry.dxf.closed_loops")
+    with pytest.raises(InputError, match=r"1,042 contours, and the limit is 500 holes.*choose one"):
+        read()
+
+
+def test_too_many_entities_are_refused_unread_but_paper_space_does_not_count(
+    drawing, space, read, monkeypatch
+):
+    monkeypatch.setattr("glassfem.geometry.dxf_entities.MAX_ENTITIES", 10)
+    space.add_lwpolyline(BOX, close=True)
+    for y in range(20):
+        drawing.paperspace().add_line((0, y), (9, y))
+    assert read().is_rectangle
+    for y in range(20):
+        space.add_line((0, y), (9, y))
+    monkeypatch.delattr("ezdxf.document.Drawing.read")
+    with pytest.raises(InputError, match="limit of 10 entities"):
+        read()

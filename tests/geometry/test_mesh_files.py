@@ -158,3 +158,33 @@ def test_real_meshes(shared, name, triangles, area, holes, names):
 def test_both_gmsh_versions_as_text_and_binary(tmp_path, version, binary):
     meshio.write(tmp_path / "a.msh", meshio.Mesh(GRID, MIXED[:1]), version, binary=binary)
     assert read_mesh(tmp_path / "a.msh", "in").area == pytest.approx(0.0254**2)
+
+
+@pytest.mark.parametrize(
+    ("name", "form", "binary"),
+    [
+        *(("m.msh", form, binary) for form in ("gmsh22", "gmsh") for binary in (False, True)),
+        *((f"m.{form}", form, binary) for form in ("vtk", "vtu") for binary in (False, True)),
+    ],
+)
+def test_a_mesh_far_too_fine_is_refused_by_its_header(tmp_path, name, form, binary, monkeypatch):
+    meshio.Mesh(GRID, [("triangle", [[1, 2, 5], [1, 4, 5]] * 11)]).write(tmp_path / name, form, binary=binary)
+    monkeypatch.setattr("glassfem.geometry.mesh_files.MAX_CELLS", 11)
+    assert read_mesh(tmp_path / name, "m").area == pytest.approx(1)
+    monkeypatch.setattr("glassfem.geometry.mesh_files.MAX_CELLS", 10)
+    with pytest.raises(InputError, match="22 cells are over the limit of 2,000,000 unknowns"):
+        read_mesh(tmp_path / name, "m")
+
+
+def test_abaqus_elements_are_counted_before_the_nodes_are_read(tmp_path, monkeypatch):
+    """One quadrilateral, on two lines, is two triangles."""
+    path = tmp_path / "m.inp"
+    path.write_text(ABAQUS.replace("   30, 40", "** 1, 2, 3, 4, 5\n   30, 40"))
+    monkeypatch.setattr("glassfem.geometry.abaqus.MAX_CELLS", 2)
+    assert read_mesh(path, "m").area == pytest.approx(2)
+    path.write_text(ABAQUS.replace("30, 2., 1.", "30, two, 1."))
+    with pytest.raises(InputError, match="Line 6 under"):
+        read_mesh(path, "m")
+    monkeypatch.setattr("glassfem.geometry.abaqus.MAX_CELLS", 1)
+    with pytest.raises(InputError, match="over the limit of 2,000,000 unknowns"):
+        read_mesh(path, "m")

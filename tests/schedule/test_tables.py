@@ -1,11 +1,14 @@
 """Tables as people save them."""
 
+import re
+
 import openpyxl
 import pytest
 from helpers import plain
 
 from glassfem import InputError
 from glassfem.case.schedule.rows import Schedule
+from glassfem.case.schedule.tally import Tally
 
 
 def schedule(tmp_path, text, encoding="utf-8"):
@@ -126,3 +129,23 @@ def test_choices_lists_and_percentages(tmp_path):
         0.45,
     )
     assert case.shadow[0].polygon.area == pytest.approx(0.09**2 / 2)
+
+
+def test_a_workbook_one_row_too_long_is_refused_before_its_rows_are_read(tmp_path, monkeypatch):
+    for module in ("rows", "sheets"):
+        monkeypatch.setattr(f"glassfem.case.schedule.{module}.MAX_ROWS", 60)
+    header, others = ["id", "width_mm", "note"], [[None, None, "a remark"], ["Total", 54_000]]
+    rows = [["Job", 2026], header, *[["a", 900]] * 60, header, *others]
+    assert len(workbook(tmp_path, rows).rows) == 60
+    monkeypatch.delattr("glassfem.case.schedule.sheets._within_limit")
+    with pytest.raises(InputError, match="limit of 60 rows"):
+        workbook(tmp_path, [*rows, ["b", 900]])
+
+
+def test_a_tally_finds_shared_texts_and_formulas_values():
+    xml = (
+        b'<c r="A1" t="s"><v>1</v></c><c r="B1" s="3"><v>1</v></c><c r="BB1"><v>7</v></c>'
+        b'<c r="A2" t="str"><f>"Total"</f><v>Total</v></c><c r="B2" t="s"><v>0</v></c>'
+    )
+    tally = Tally(xml, ["a", " Total"])
+    assert (tally.numbers(0), tally.numbers(1), tally.texts(re.compile("Total"))) == (0, 1, 2)

@@ -13,9 +13,10 @@ from glassfem.case.changes import kind_at
 from glassfem.case.kinds import Edges, File, Flag, Fraction, Kind, Number, Whole
 from glassfem.case.model import Case
 from glassfem.case.reading import remark
-from glassfem.case.schedule.columns import ID, QUANTITY, columns_of, header_score, meant
+from glassfem.case.schedule.columns import ID, QUANTITY, Column, columns_of, header_score, meant
 from glassfem.case.schedule.numbers import decimal_marks, number
-from glassfem.case.schedule.sheets import HEAD, MAX_ROWS, UNCALCULATED, Cell, read_sheet, too_many_rows
+from glassfem.case.schedule.sheets import HEAD, MAX_ROWS, UNCALCULATED, Cell, Line, read_sheet, too_many_rows
+from glassfem.case.schedule.tally import Tally
 from glassfem.errors import InputError
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
@@ -37,6 +38,25 @@ def _text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
+def _header(lines: list[Line]) -> tuple[int, list[Column]]:
+    """Which of the lines is the header, and its columns."""
+    scores = [header_score(cells) for _, cells in lines[:HEAD]]
+    start = scores.index(max(scores)) if scores else 0
+    return start, columns_of(lines[start][1] if scores else [])
+
+
+def _least_panes(head: list[Line], tally: Tally) -> int:
+    """Under the header, a row with a number for a key is a pane, unless it is a total."""
+    start, columns = _header(head)
+    keyed = [k for k, column in enumerate(columns) if column.key]
+    above = [cells for _, cells in head[:start]]
+    counts = (
+        tally.numbers(k) - sum(k < len(cells) and not isinstance(cells[k], str) for cells in above)
+        for k in keyed
+    )
+    return max(counts, default=0) - tally.texts(_TOTAL)
+
+
 class Schedule:
     """A table of panes.
 
@@ -45,10 +65,8 @@ class Schedule:
 
     def __init__(self, path: Path, base: Case, sheet_name: str | None = None) -> None:
         self.path, self.base = path, base
-        sheet = read_sheet(path, header_score, sheet_name)
-        scores = [header_score(cells) for _, cells in sheet.lines[:HEAD]]
-        start = scores.index(max(scores)) if scores else 0
-        self.columns = columns_of(sheet.lines[start][1] if scores else [])
+        sheet = read_sheet(path, header_score, _least_panes, sheet_name)
+        start, self.columns = _header(sheet.lines)
         self.warnings, self._separator = list(sheet.notes), sheet.separator
         self._check_columns()
         self.rows = list(self._rows(sheet.lines[start + 1 :], sheet.lines[start][1]))

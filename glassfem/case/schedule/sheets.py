@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from glassfem.case.schedule.tally import Tally, filled_rows
 from glassfem.errors import InputError
 from glassfem.files import MAX_FILE_BYTES, MEGABYTE, read_bytes, read_text
 
@@ -23,6 +24,8 @@ Cell = str | float | bool
 Line = tuple[int, list[Cell]]
 """A row that is not empty, with its number in the file. It ends at its last separator or filled cell."""
 Score = Callable[[list[Cell]], int]
+Count = Callable[[list[Line], Tally], int]
+"""From a worksheet's first lines and its tally, the fewest panes that it holds."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,12 @@ def too_many_rows() -> InputError:
     return InputError(f"the table is over the limit of {MAX_ROWS:,} rows. Split it.")
 
 
-def read_sheet(path: Path, score: Score, name: str | None = None) -> Sheet:
+def read_sheet(path: Path, score: Score, count: Count, name: str | None = None) -> Sheet:
     """Read a table. The separator, or the sheet unless it is named, is the one whose header `score`s best."""
     data = read_bytes(path)
     text = None if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) else read_text(path)
     try:
-        return _workbook(data, score, name) if text is None else _separated(text, score)
+        return _workbook(data, score, count, name) if text is None else _separated(text, score)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -88,7 +91,7 @@ def _separated(text: str, score: Score) -> Sheet:
     return Sheet(lines, separator)
 
 
-def _workbook(data: bytes, score: Score, name: str | None) -> Sheet:
+def _workbook(data: bytes, score: Score, count: Count, name: str | None) -> Sheet:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             if sum(member.file_size for member in archive.infolist()) > 2 * MAX_FILE_BYTES:
@@ -96,13 +99,10 @@ def _workbook(data: bytes, score: Score, name: str | None) -> Sheet:
                     f"unpacked, it is over the limit of {2 * MAX_FILE_BYTES // MEGABYTE} MB. Split it."
                 )
             parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
-            if any(
-                sum(1 for _ in re.finditer(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", xml)) > MAX_ROWS + HEAD
-                for xml in parts
-            ):
+            if any(filled_rows(xml) > MAX_ROWS + HEAD for xml in parts):
                 raise too_many_rows()
             warnings.simplefilter("ignore")
-            return _chosen_sheet(data, archive, score, name)
+            return _chosen_sheet(data, archive, score, count, name)
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do
@@ -112,16 +112,19 @@ def _workbook(data: bytes, score: Score, name: str | None) -> Sheet:
         ) from None
 
 
-def _chosen_sheet(data: bytes, archive: zipfile.ZipFile, score: Score, name: str | None) -> Sheet:
+def _chosen_sheet(
+    data: bytes, archive: zipfile.ZipFile, score: Score, count: Count, name: str | None
+) -> Sheet:
     import openpyxl
 
-    values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(data), True, data_only=only) for only in (True, False)
-    )
+    values = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True)
 
-    def lines(title: str) -> Iterator[Line]:
-        xml = archive.read(values[title]._worksheet_path)
-        return _sheet_lines(values[title], formulas[title], re.findall(rb'mergeCell ref="([A-Z\d:]+)"', xml))
+    def xml_of(title: str) -> bytes:
+        return archive.read(values[title]._worksheet_path)
+
+    def lines(title: str, formulas: Any) -> Iterator[Line]:
+        merged = re.findall(rb'mergeCell ref="([A-Z\d:]+)"', xml_of(title))
+        return _sheet_lines(values[title], formulas[title], merged)
 
     titles = [
         sheet.title for sheet in values.worksheets if name is not None or sheet.sheet_state == "visible"
@@ -129,11 +132,16 @@ def _chosen_sheet(data: bytes, archive: zipfile.ZipFile, score: Score, name: str
     named = [title for title in titles if name is None or title.casefold() == name.casefold()]
     if not named:
         raise InputError(f"there is no sheet {name}. Choose from {', '.join(titles)}.")
-    scores = {title: _best(list(islice(lines(title), HEAD)), score) for title in named}
+    heads = {title: list(islice(lines(title, values), HEAD)) for title in named}
+    scores = {title: _best(head, score) for title, head in heads.items()}
     chosen = max(scores, key=lambda title: min(scores[title], 2))
+    tally = Tally(xml_of(chosen), values[chosen]._shared_strings)
+    if filled_rows(tally.xml) > MAX_ROWS and count(heads[chosen], tally) > MAX_ROWS:
+        raise too_many_rows()
+    formulas = openpyxl.load_workbook(io.BytesIO(data), True, data_only=False)
     others = [title for title in scores if scores[title] > 1 and title != chosen]
     note = f"Only the sheet {chosen} is checked, not {', '.join(others)}. Choose another with --sheet."
-    return Sheet(_within_limit(lines(chosen)), None, (note,) * bool(others))
+    return Sheet(_within_limit(lines(chosen, formulas)), None, (note,) * bool(others))
 
 
 def _sheet_lines(values: Any, formulas: Any, merged: list[bytes]) -> Iterator[Line]:
