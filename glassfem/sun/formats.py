@@ -56,7 +56,7 @@ def _split(text: str) -> list[Row]:
     tail = text[-5000:]
     delimiter = max(";\t", key=tail.count)
     if tail.count(delimiter) > tail.count(",") / 2:
-        text = text.replace(",", ".")
+        text = _with_decimal_points(text, delimiter)
     else:
         delimiter = ","
     rows = []
@@ -70,6 +70,15 @@ def _split(text: str) -> list[Row]:
         if line.strip(delimiter + ' \t"\x1a') and not line.startswith("#"):
             rows.append((number, fields))
     return rows
+
+
+def _with_decimal_points(text: str, delimiter: str) -> str:
+    """Text between semicolons or tabs. In its data rows, the rarer of the two marks parts thousands."""
+    mark = min(r"\.", ",", key=lambda each: len(re.findall(rf"\d{each}\d", text[-5000:])))
+    thousands = re.compile(rf"(?<=[{delimiter}\" ])([1-9]){mark}(\d{{3}})(?!\d)")
+    dated = re.compile(rf'[ "]*\d+[ "]*[-/{delimiter}][ "]*\d')
+    lines = (thousands.sub(r"\1\2", line) if dated.match(line) else line for line in text.split("\n"))
+    return "\n".join(lines).replace(",", ".")
 
 
 def _whole(rows: list[Row], needed: int) -> list[Row]:

@@ -178,6 +178,14 @@ def test_a_thousands_separator_does_not_cost_the_brightest_hour(read, rows, thou
     assert (weather.left_out, weather.daylight.direct_normal[100, 12]) == (0, 1013)
 
 
+@pytest.mark.parametrize(("delimiter", "decimal", "thousand"), [(";", ",", "."), ("\t", ".", ",")])
+def test_thousands_and_decimals_are_told_apart(read, rows, delimiter, decimal, thousand):
+    rows[NOON][FIELD["dni"]], rows[NOON][FIELD["wind"]] = "1~013", "1.250"
+    marks = str.maketrans(",.~", delimiter + decimal + thousand)
+    weather = read(rows, edit=lambda text: text.translate(marks))
+    assert (weather.daylight.direct_normal[100, 12], weather.air.wind[100, 12]) == (1013, 1.25)
+
+
 def test_a_clock_that_is_out_is_reported_and_can_be_corrected(read, rows):
     location = LOCATION.replace(",-5,", ",-4.5,")
     assert "+30 minutes" in read(rows, location).warnings[0]
