@@ -10,6 +10,8 @@ from glassfem.geometry.borders import require_few_borders
 from glassfem.geometry.budget import WHOLE, Budget
 from glassfem.geometry.grading import Features, graded_mesh, least_cells
 
+# The union of shadows with this many corners in all is quick, however they cross.
+_FEW_CORNERS = 160
 # The overlay and the balances of this many things on the glass take no time, however they overlap.
 _FEW_SITUATIONS = 20
 # A calm hour of a year may lose as little as this share of the heat that the case's [climate] does.
@@ -21,7 +23,7 @@ def checked_layout(pane: Pane, budget: Budget) -> Layout:
     case, glass = pane.case, pane.outline.polygon
     budget.require(least_cells(pane.outline) + pane.corner_cells)
     layout = Layout(case, glass)
-    if case.shadow:
+    if sum(len(shadow.points) for shadow in case.shadow) > _FEW_CORNERS:
         shadows = [shadow.polygon for shadow in case.shadow]
         require_few_borders(shadows, shapely.difference(glass, pane.bite), budget)
     if len(layout.regions) > _FEW_SITUATIONS:

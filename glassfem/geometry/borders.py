@@ -13,8 +13,6 @@ from glassfem.geometry.cutting import ON_LINE
 TOLERANCE = 2e-5
 CELLS_A_BORDER = 8
 """Cutting along a straight piece of border, with its rows, makes at least about this many cells."""
-# The union of areas with this many corners in all is quick, however they cross.
-_FEW_CORNERS = 200
 _TILES = 6
 
 
@@ -56,8 +54,6 @@ def require_few_borders(areas: Sequence[shapely.Geometry], within: shapely.Geome
     Crossing strips have borders by the hundred thousand. So the union is made tile by tile, and given up as
     soon as the pieces that lie wholly inside the tiles are too many.
     """
-    if shapely.get_num_coordinates(areas).sum() <= _FEW_CORNERS:
-        return
     tree, cells = shapely.STRtree(areas), 0
     common = shapely.intersection(shapely.box(*shapely.total_bounds(areas)), shapely.envelope(within))
     if not common.area:
