@@ -2,7 +2,9 @@
 
 The result comes from cubic temperature and quartic displacement. The same mesh is also solved one order
 lower. If the higher order leaves at most 3/8 of the lower's error, its own error is at most 0.6 of their
-difference; typically it leaves a sixth. benchmarks/accuracy.py measures how well this holds.
+difference; typically it leaves a sixth. On a side that is too long, both orders can err alike. The stress
+then jumps where that side meets the next, so a joint's error is taken as at least its jump.
+benchmarks/accuracy.py measures how well this holds.
 """
 
 import numpy as np
@@ -39,7 +41,7 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
     side = doubt[:, fine.worst].reshape(-1, len(STEPS))[point // len(STEPS)]
     if stress[point, fine.worst] > 0:
         doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
-    highest = (stress + doubt).max(axis=1)
+    highest = (stress + np.maximum(doubt, np.abs(fine.edge_jumps()))).max(axis=1)
     return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
 
 

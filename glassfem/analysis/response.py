@@ -43,6 +43,10 @@ class Response:
         """The stress along the edges: (points, times)."""
         return self.edges(self.displacement, self.rise) @ self.weights
 
+    def edge_jumps(self) -> Floats:
+        """The jump in that stress from one side of the mesh to the next: (points, times)."""
+        return self.edges.jumps(self.displacement, self.rise) @ self.weights
+
     @cached_property
     def worst(self) -> int:
         """The time of the highest edge stress; the equilibrium, if it is as high to within rounding."""

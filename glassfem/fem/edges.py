@@ -60,16 +60,32 @@ class EdgeStress:
         thermal = warm.value * (-elastic.solid.expansion * (own + across))[:, None]
         pairs = _blend(boundary, (stop == 1.0) & (start[boundary.following] == 0.0), held)[kept]
 
-        def blended(weights: Floats, columns: Ints, size: int) -> sparse.csr_array:
-            return sampling(weights[pairs].reshape(len(pairs), 2 * weights[0].size) / 2, columns[pairs], size)
-
-        self.of_displacement = blended(strain, 2 * at.dofs[..., None] + np.arange(2), 2 * elastic.space.size)
-        self.of_rise = blended(thermal, warm.dofs, elastic.temperature.size)
+        terms = (
+            (strain, 2 * at.dofs[..., None] + np.arange(2), 2 * elastic.space.size),
+            (thermal, warm.dofs, elastic.temperature.size),
+        )
+        self.of_displacement, self.of_rise = (_combined(pairs, (0.5, 0.5), *term) for term in terms)
+        self._joints = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
+        self._jumps = [_combined(pairs[self._joints], (1.0, -1.0), *term) for term in terms]
         self.temperature = sampling(warm.value[kept], warm.dofs[kept], elastic.temperature.size)
 
     def __call__(self, displacement: Floats, rise: Floats) -> Floats:
         """The stress at each point of the perimeter, in pascals, tension positive: (points, k)."""
         return self.of_displacement @ displacement + self.of_rise @ rise
+
+    def jumps(self, displacement: Floats, rise: Floats) -> Floats:
+        """Where two sides meet, one's stress less the other's; 0 elsewhere. The true stress has no jump."""
+        jumps = np.zeros((len(self.perimeter.points), rise.shape[1]))
+        jumps[self._joints] = self._jumps[0] @ displacement + self._jumps[1] @ rise
+        return jumps
+
+
+def _combined(
+    pairs: Ints, factors: tuple[float, float], weights: Floats, columns: Ints, size: int
+) -> sparse.csr_array:
+    """The matrix whose rows each add the rows of a pair of points, times these factors."""
+    rows = weights.reshape(len(weights), -1)[pairs] * np.array(factors)[:, None]
+    return sampling(rows.reshape(len(pairs), 2 * weights[0].size), columns[pairs], size)
 
 
 def _free_corners(boundary: Boundary, start: Floats, stop: Floats, held: Bools) -> Ints:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from accuracy import compare
 from helpers import box, plain
 from random_cases import random_case
 
@@ -113,6 +114,13 @@ def test_probability_grows_with_stress_and_with_edge_length():
 
     table = np.array([[chance(sun, height) for height in (1200, 2400, 4800)] for sun in (400, 600, 800)])
     assert (np.diff(table, axis=0) > 0).all() and (np.diff(table, axis=1) > 0).all()
+
+
+@pytest.mark.parametrize("seed", [2122, 3568, 6233])
+def test_a_mesh_on_which_both_orders_err_alike_is_refined(seed):
+    """Their first meshes are out by +3.7%, -2.1% and -1.5%, against one three times finer."""
+    error, *_ = compare(seed)
+    assert abs(error) < 0.01
 
 
 def test_a_verdict_within_its_error_is_refined_and_flagged():
