@@ -1,7 +1,7 @@
 """The true error against the estimate, on random cases: python benchmarks/accuracy.py [COUNT]
 
 The truth is the same case on a mesh three times finer in each direction. A case's error is that of its
-worst pane. The mesh's constants were chosen on other seeds, from 1000 up.
+worst pane. The constants of the mesh and the estimate were chosen on other seeds, from 1000 up.
 """
 
 import sys
@@ -34,7 +34,7 @@ def compare(seed):
     return errors[worst], result.panes[worst].error, warned, result.mesh.tries
 
 
-def main(count=240):
+def main(count=1000):
     with ProcessPoolExecutor() as pool:
         error, estimate, warned, tries = np.array(list(pool.map(compare, range(int(count))))).T
     print(
