@@ -118,7 +118,7 @@ def test_probability_grows_with_stress_and_with_edge_length():
 
 @pytest.mark.parametrize("seed", [2122, 3568, 6233])
 def test_a_mesh_on_which_both_orders_err_alike_is_refined(seed):
-    """Their first meshes are out by +3.7%, -2.1% and -1.5%, against one three times finer."""
+    """Their first meshes are out by +3.7%, -2.1% and -1.3%, against one three times finer."""
     error, *_ = compare(seed)
     assert abs(error) < 0.01
 
