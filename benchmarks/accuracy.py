@@ -15,7 +15,7 @@ import glassfem
 from glassfem.analysis.accuracy import stress_scale
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Layout, Loads
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from netgen.geom2d import SplineGeometry
 
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 
 BITE, SUN, SHADE = 1, 2, 3
 

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 import glassfem
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Layout, Loads
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
 
 DOOR = Path(__file__).parents[1] / "cases" / "door.toml"

@@ -40,7 +40,11 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     """The text of a user's file in UTF-8, UTF-16 or Windows-1252, with every line ending in LF."""
-    data = read_bytes(path, limit)
+    return decoded(read_bytes(path, limit), path)
+
+
+def decoded(data: bytes, path: Path) -> str:
+    """The text in these bytes, as `read_text` gives it. They come from the file at `path`."""
     try:
         text = _decode(data)
     except UnicodeDecodeError:

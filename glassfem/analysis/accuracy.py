@@ -20,6 +20,8 @@ TARGET = 0.01
 SHARE_OF_DIFFERENCE = 0.6
 # Errors are relative to the peak, or to this stress (Pa) if the peak is lower: 4% of what glass bears.
 LEAST_STRESS = 5e5
+# In a solved frame a lower peak than this (Pa) is what remains of far larger stresses that nearly cancel.
+_LEAST_IN_SECTION = 3e6
 # On edges that are all but wholly in compression, they are relative to this share of that compression.
 _COMPRESSED = 0.25
 # The error accepted at a probe: in kelvin, and as a share of the pane's largest stress.
@@ -27,9 +29,10 @@ PROBE_TEMPERATURE = 0.25
 PROBE_STRESS = 0.02
 
 
-def stress_scale(edge_stress: Floats) -> float:
-    """The stress that errors are relative to: nearly always the peak."""
-    return max(float(edge_stress.max()), LEAST_STRESS, -_COMPRESSED * float(edge_stress.min()))
+def stress_scale(edge_stress: Floats, in_section: bool = False) -> float:
+    """The stress that errors are relative to: nearly always the peak. `in_section` is for a solved frame."""
+    least = _LEAST_IN_SECTION if in_section else LEAST_STRESS
+    return max(float(edge_stress.max()), least, -_COMPRESSED * float(edge_stress.min()))
 
 
 def edge_errors(fine: Response, coarse: Response) -> Floats:
@@ -42,7 +45,7 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
     if stress[point, fine.worst] > 0:
         doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
     highest = (stress + np.maximum(doubt, np.abs(fine.edge_jumps()))).max(axis=1)
-    return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress)
+    return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress, bool(fine.framed))
 
 
 def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:
@@ -50,7 +53,7 @@ def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:
     if not len(probes.places.cells):
         return np.zeros(0)
     (temperature, stress), (other, others) = (each.at(probes, fine.worst) for each in (fine, coarse))
-    scale = max(stress_scale(fine.edge_stress), float(np.abs(stress).max()))
+    scale = max(stress_scale(fine.edge_stress, bool(fine.framed)), float(np.abs(stress).max()))
     doubt = np.abs(stress - others).max(axis=0)
     on_sides = (
         np.abs(fine.edge_stress - coarse.edge_stress)[:, fine.worst].reshape(-1, len(STEPS)).mean(axis=1)

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.reason import place_name
 from glassfem.analysis.response import Response
 from glassfem.analysis.results import Checks, Edge, Moment, PaneResult, Point, Probe
@@ -116,6 +117,11 @@ def pane_result(
     temperatures, stresses = response.at(model.probes, time)
     rows = zip(model.pane.case.output.probes, temperatures.tolist(), stresses.T.tolist(), strict=True)
     moment, seconds = _moment(response)
+    section = None
+    if response.framed is not None:
+        section = response.framed.section_near(
+            np.array([x, y]), response.weights[:, time], response.times[time] > 0
+        )
     return PaneResult(
         edge_stress=peak_of(response),
         edge_stress_at=(x, y),
@@ -141,4 +147,6 @@ def pane_result(
         ),
         fields=fields,
         shadow=shadow,
+        frame=model.pane.frame.name,
+        section=section,
     )

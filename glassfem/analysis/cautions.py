@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 from glassfem.analysis.accuracy import TARGET
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.reason import pane_name
-from glassfem.analysis.results import PaneResult
+from glassfem.analysis.results import FrameTried, PaneResult
 from glassfem.analysis.supports import CLAMPED_CORNER, SHARP_CORNER
 from glassfem.arrays import Floats
 from glassfem.geometry.loop import place
 
-# A frame that conducts less than this (W/m²K) lets the edge catch up with the centre.
-_NEARLY_INSULATED = 15.0
 UNDECIDED = "the verdict could go either way"
 
 
@@ -24,12 +22,11 @@ def about_the_model(pane: Pane) -> Iterator[str]:
     """Warnings that follow from the case alone."""
     case, supports = pane.case, pane.supports
     yield from case.warnings
-    soft = case.frame.type in ("insulated", "conventional") and pane.bite_conductance < _NEARLY_INSULATED
-    if case.analysis.kind == "steady" and soft:
-        yield (
-            "A steady run gives far too little stress in an insulated frame, where the peak comes while the "
-            'pane warms. Set analysis.kind = "sudden-sun".'
-        )
+    steady_sun = case.analysis.kind == "steady" and case.climate.irradiance > 0
+    if case.frame.is_named:
+        yield from pane.frame.cautions(len(case.glass), steady_sun)
+    elif steady_sun:
+        yield from pane.frames[-1].cautions(1, steady_sun)
     if len(supports.clamped):
         yield (
             "The stress is unbounded at a clamped corner or the end of a support: "
@@ -42,6 +39,19 @@ def about_the_model(pane: Pane) -> Iterator[str]:
             f"as [x, y, radius] or in the drawing. Until then the stress {SHARP_CORNER * 1e3:g} mm from it, "
             "about that of a 0.5 mm radius, must stay under the allowable stress."
         )
+
+
+def about_the_frames(results: tuple[PaneResult, ...], tried: tuple[FrameTried, ...]) -> Iterator[str]:
+    """Where the case names no frame: which was the worst for each pane, and what naming it could gain."""
+    if not tried:
+        return
+    worst = [f"{result.frame} for {pane_name(index, len(results))}" for index, result in enumerate(results)]
+    others = ", ".join(f"{each.utilisation:.2f} in {each.name}" for each in tried[1:])
+    gain = 1 - tried[-1].utilisation / tried[0].utilisation if tried[0].utilisation > 0 else 0.0
+    yield (
+        f"No frame is named, so each pane has the worst of {len(tried)}: {' and '.join(worst)}. Naming it in "
+        f"frame.section could lower the utilisation by up to {gain:.0%}, to about {others}."
+    )
 
 
 def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str]:

@@ -1,17 +1,22 @@
 """Solving one state of the weather: mesh, solve, estimate the error, and refine until it can be trusted."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from glassfem.analysis.accuracy import ORDER, TARGET, edge_errors, probe_errors, require_converged
 from glassfem.analysis.assess import checks_of, pane_result, strength_of
+from glassfem.analysis.frame_ranking import Ranking, contenders, frames_tried, rank_frames
 from glassfem.analysis.loads import Loads
-from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.response import Response, respond
-from glassfem.analysis.results import Checks, Mesh, PaneResult
+from glassfem.analysis.results import Checks, FrameTried, Mesh, PaneResult
 from glassfem.arrays import Floats
 from glassfem.fem.boundary import STEPS
+from glassfem.geometry.grading import Features
 
 REFINEMENT = 1.5
 MAX_TRIES = 6
@@ -27,38 +32,46 @@ class Converged:
     panes: tuple[PaneResult, ...]
     mesh: Mesh
     rough_probes: tuple[int, ...]
+    frames_tried: tuple[FrameTried, ...]
 
 
 @dataclass(frozen=True)
 class _Solved:
-    """One pane on one mesh, with the spacer that is worse for it."""
+    """One pane on one mesh, at both orders, in the frame and with the spacer that are the worst for it."""
 
+    model: Model
     response: Response
+    coarse: Response
     checks: Checks
     spacer: str | None
-    edge_errors: Floats
-    probe_errors: Floats
+
+    @cached_property
+    def edge_errors(self) -> Floats:
+        return edge_errors(self.response, self.coarse)
+
+    @property
+    def probe_errors(self) -> Floats:
+        return probe_errors(self.response, self.coarse, self.model.probes)
 
     @property
     def error(self) -> float:
         return float(self.edge_errors.max())
 
 
-def _solve_on(model: Model, loads: Loads) -> list[_Solved]:
+def _solve_on(model: Model, loads: Loads, variants: list[Pane]) -> list[_Solved]:
+    """Each pane in the worst of these variants of the model's pane, with the worse of that one's spacers."""
     case = model.pane.case
-    coarse, fine = respond(model, loads, ORDER - 1), respond(model, loads, ORDER)
-    panes = []
-    for index, absorbed in enumerate(loads.absorbed.tolist()):
-        checks = {
-            spacer: checks_of(model.pane, responses[index], strength_of(case, index), absorbed)
-            for spacer, responses in fine.items()
-        }
-        spacer = max(checks, key=lambda name: checks[name].by(case.check.method).utilisation)
-        pair = fine[spacer][index], coarse[spacer][index]
-        panes.append(
-            _Solved(pair[0], checks[spacer], spacer, edge_errors(*pair), probe_errors(*pair, model.probes))
-        )
-    return panes
+    lower, higher = model.edge_stress(ORDER - 1), model.edge_stress(ORDER)
+    worst: dict[int, _Solved] = {}
+    for own in map(model.of, variants):
+        coarse, fine = respond(own, loads, lower), respond(own, loads, higher)
+        for spacer, index in product(fine, range(len(case.glass))):
+            pair = fine[spacer][index], coarse[spacer][index]
+            checks = checks_of(own.pane, pair[0], strength_of(case, index), float(loads.absorbed[index]))
+            utilisation = checks.by(case.check.method).utilisation
+            if index not in worst or utilisation > worst[index].checks.by(case.check.method).utilisation:
+                worst[index] = _Solved(own, *pair, checks, spacer)
+    return list(worst.values())
 
 
 def _undecided(panes: list[_Solved], method: str) -> bool:
@@ -81,12 +94,26 @@ def _doubtful_sides(panes: list[_Solved]) -> Floats:
     )
 
 
+def first_features(pane: Pane, loads: Loads) -> Features:
+    """What the first mesh must resolve, so that the lower order too comes close on it."""
+    features = pane.features(loads.strongest_exchange, loads.regions)
+    if not any(frame.edges for frame in pane.frames):
+        return features
+    # A section holds the bite less firmly than a simple frame does. So the rows beside the bite are thinner,
+    # and there are two rows across it unless the mesh is a grid.
+    across = np.inf if pane.outline.is_rectangle else max(pane.case.frame.bite, 0.004)
+    return replace(features, bite_decay=min(features.decay, across) / 4)
+
+
 def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
     """Solve, from a first mesh whose cells are `fineness` times smaller than usual."""
-    features = pane.features(loads.strongest_exchange, loads.regions)
+    features = first_features(pane, loads)
+    ranking: Ranking = {}
     for tries in range(1, MAX_TRIES + 1):
         model = Model(pane, features, fineness)
-        solved = _solve_on(model, loads)
+        if len(pane.frames) > 1 and not ranking:
+            ranking = rank_frames(model, loads)
+        solved = _solve_on(model, loads, contenders(pane, ranking) if ranking else [pane])
         error = max(each.error for each in solved)
         rough = np.max([each.probe_errors for each in solved], axis=0) > 1.0
         coarse = error > TARGET or (tries <= 2 and _undecided(solved, pane.case.check.method))
@@ -102,10 +129,11 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         features = replace(features, spots=np.vstack([features.spots, spots]))
     require_converged(error, model.unknowns)
     panes = tuple(
-        pane_result(model, each.response, index, each.checks, each.error, loads.shadow, each.spacer)
+        pane_result(each.model, each.response, index, each.checks, each.error, loads.shadow, each.spacer)
         for index, each in enumerate(solved)
     )
-    return Converged(panes, mesh_of(model, tries), tuple(np.flatnonzero(rough).tolist()))
+    tried = frames_tried(ranking, panes, pane.case.check.method) if ranking else ()
+    return Converged(panes, mesh_of(model, tries), tuple(np.flatnonzero(rough).tolist()), tried)
 
 
 def mesh_of(model: Model, tries: int) -> Mesh:

@@ -127,12 +127,17 @@ class Layout:
 
 @dataclass(frozen=True)
 class Loads:
-    """One state of the weather on a pane. `frame_lag` is how far the frame is above its usual temperature."""
+    """One state of the weather on a pane.
+
+    `shadow` lies on the glass. `frame_shadow` is the same without the shadow of the frame's own lip, and
+    tells where the frame is shaded. `frame_lag` is how far a simple frame is above its usual temperature.
+    """
 
     layout: Layout
     in_sun: Conditions
     in_shade: Conditions
     shadow: shapely.Geometry
+    frame_shadow: shapely.Geometry
     frame_lag: Floats | float = 0.0
 
     @classmethod
@@ -140,7 +145,7 @@ class Loads:
         """The loads of the case's own [climate]."""
         case = layout.case
         states = (conditions(case, sun) for sun in (case.climate.irradiance, case.climate.diffuse))
-        return cls(layout, next(states), next(states), layout.fixed_shadow)
+        return cls(layout, next(states), next(states), layout.fixed_shadow, layout.fixed_shadow)
 
     @property
     def regions(self) -> tuple[shapely.Geometry, ...]:

@@ -3,8 +3,9 @@
 import numpy as np
 import shapely
 
+from glassfem.analysis.converge import first_features
 from glassfem.analysis.loads import Layout, Loads
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.borders import require_few_borders
 from glassfem.geometry.budget import WHOLE, Budget
@@ -39,7 +40,7 @@ def checked_layout(pane: Pane, budget: Budget) -> Layout:
 def first_mesh(pane: Pane) -> BaseMesh:
     """The mesh on which the case's own [climate] is first solved."""
     loads = Loads.of(checked_layout(pane, WHOLE))
-    return graded_mesh(pane.outline, pane.features(loads.strongest_exchange, loads.regions))
+    return graded_mesh(pane.outline, first_features(pane, loads))
 
 
 def plain_mesh(pane: Pane) -> BaseMesh:

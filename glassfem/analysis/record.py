@@ -71,6 +71,7 @@ def _pane(pane: PaneResult) -> dict[str, Any]:
         "surface_stress_mpa": pane.surface_stress / 1e6,
         "prestress_mpa": pane.strength.prestress / 1e6,
         "expansion_mm": _mm(pane.expansion),
+        "frame": pane.frame,
         "assumed_spacer": pane.assumed_spacer,
         "probes": [
             {
@@ -142,6 +143,9 @@ def result_record(result: Result) -> dict[str, Any]:
         "analysis": result.case.analysis.kind,
         "glazing": result.glazing.to_dict(),
         "panes": [_pane(pane) for pane in result.panes],
+        "frames_tried": [
+            {"frame": each.name, "utilisation": each.utilisation} for each in result.frames_tried
+        ],
         **_series(result),
         "mesh": {
             "cells": result.mesh.cells,

@@ -1,9 +1,14 @@
 """What would make a failing case pass. Each option is one change to the case, solved in full."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
+from glassfem.analysis.frame_ranking import rank_frames
+from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.reason import pane_name
 from glassfem.analysis.results import Result
@@ -13,6 +18,18 @@ from glassfem.errors import GlassfemError
 
 # Less than about 10 mm is too little to hold glass against the wind.
 _BITES_MM = (20, 15, 10)
+_FRAMES = {
+    "timber": "a timber frame",
+    "pvc": "a PVC frame",
+    "thermal-break": "an aluminium frame with a thermal break",
+    "curtain-wall": "a curtain-wall frame",
+    "structural-silicone": "structural silicone glazing",
+}
+# These lose so much heat that they are offered only for single glass.
+_BARE_METAL = {"aluminium": "an aluminium frame", "steel": "a steel frame"}
+_FRAMES_OFFERED = 2
+_FRAME_KEYS = ("frame.type", "frame.section", "frame.head", "frame.sill", "frame.jambs")
+_COLOURS = (("mid-toned", 0.6), ("dark", 0.9))
 
 # Steps of one kind, from the mildest. Each is its description and its changes.
 _Ladder = list[tuple[str, dict[str, Any]]]
@@ -47,22 +64,68 @@ def _stronger(result: Result) -> Iterator[_Ladder]:
     yield ladder("treatment", ("annealed", "heat-strengthened", "toughened"), ("Heat-strengthen", "Toughen"))
 
 
-def _cooler(case: Case) -> Iterator[_Ladder]:
-    frame = case.frame
-    # A frame that conducts less has its peak while the pane warms, which a steady run would miss.
+def _promising_frames(result: Result) -> list[str]:
+    """The built-in frames, other than the case's own, that are estimated as the best for it."""
+    case = result.case
+    estimates = {each.name: each.utilisation for each in result.frames_tried}
+    if not estimates:
+        pane = Pane(case.changed(dict.fromkeys(_FRAME_KEYS) | _same_bite(case)))
+        layout = Layout(pane.case, pane.outline.polygon)
+        loads = Loads.of(layout)
+        if year := result.panes[result.governing].year:
+            from glassfem.analysis.year.course import Course
+
+            loads = Course(pane, layout).loads_at(year.worst.day, year.worst.seconds)
+        model = Model(pane, pane.features(loads.strongest_exchange, loads.regions))
+        for (frame, _), utilisations in rank_frames(model, loads).items():
+            estimates[frame.name] = max(estimates.get(frame.name, 0.0), float(utilisations.max()))
+    offered = _FRAMES if case.cavity else _FRAMES | _BARE_METAL
+    others = [name for name in offered if name in estimates and case.frame.sections != {"section": name}]
+    return sorted(others, key=estimates.__getitem__)[:_FRAMES_OFFERED]
+
+
+def _same_bite(case: Case) -> dict[str, Any]:
+    """The change that keeps the bite where a section's file gives it."""
+    drawn = any(isinstance(source, Path) for source in case.frame.sections.values())
+    return {"frame.bite_mm": round(case.frame.bite * 1e3, 3)} if drawn else {}
+
+
+def _other_frames(result: Result) -> Iterator[_Ladder]:
+    case = result.case
+    if case.framed.is_empty:
+        return
+    # A real frame has its peak while the pane warms, which a steady run would miss.
     warming = {"analysis.kind": "sudden-sun"} if case.analysis.kind == "steady" else {}
-    softer = {"heat-sink": ("conventional", "insulated"), "conventional": ("insulated",)}.get(frame.type, ())
-    articles = {"conventional": "a", "insulated": "an"}
-    yield [(f"Use {articles[kind]} {kind} frame", {"frame.type": kind, **warming}) for kind in softer]
-    bites = [bite for bite in _BITES_MM if bite < frame.bite * 1e3 - 0.5]
-    yield [(f"Reduce the bite to {bite} mm", {"frame.bite_mm": bite}) for bite in bites]
-    gaps = [
-        k
-        for k, gap in enumerate(case.cavity, 1)
-        if gap.spacer != "warm-edge" and gap.spacer_conductance is None
+    kept = _same_bite(case) | {f"frame.{key}": None for key in case.frame.sections if key != "section"}
+    for name in _promising_frames(replace(result, case=case.changed(warming))):
+        yield [(f"Use {(_FRAMES | _BARE_METAL)[name]}", {"frame.section": name, **kept, **warming})]
+    if case.frame.sections:
+        darker = [(colour, share) for colour, share in _COLOURS if share > case.frame.absorptance + 0.05]
+        yield [
+            (f"Use a {colour} frame, of absorptance {share}", {"frame.absorptance": share, **warming})
+            for colour, share in darker
+        ]
+
+
+def _other_spacers(case: Case) -> Iterator[_Ladder]:
+    """Warm-edge spacers warm the inner pane's edge. Aluminium ones carry the room's heat to the outer's."""
+    layouts = case.frame.layouts(case).values()
+    free = [
+        number
+        for number, cavity in enumerate(case.cavity, 1)
+        if cavity.spacer_conductance is None
+        and not (layouts and all(each.spacers[number - 1] for each in layouts))
     ]
-    if gaps:
-        yield [("Use warm-edge spacers", {f"cavity.{k}.spacer": "warm-edge" for k in gaps})]
+    ladder = []
+    for spacer in ("warm-edge", "aluminium"):
+        if changes := {f"cavity.{k}.spacer": spacer for k in free if case.cavity[k - 1].spacer != spacer}:
+            ladder.append((f"Use {spacer} spacers", changes))
+    yield ladder
+
+
+def _cooler(case: Case) -> Iterator[_Ladder]:
+    bites = [] if _same_bite(case) else [bite for bite in _BITES_MM if bite < case.frame.bite * 1e3 - 0.5]
+    yield [(f"Reduce the bite to {bite} mm", {"frame.bite_mm": bite}) for bite in bites]
     if case.blind is not None and not case.blind.ventilated:
         gap = {"blind.gap_mm": 50} if case.blind.gap < 0.05 else {}
         widened = " and widen it to 50 mm" if gap else ""
@@ -73,11 +136,12 @@ def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, 
     """Of each kind of change, the mildest that passes or else the last tried; those that pass come first.
 
     A case that passes has none. A change that the case cannot take, such as toughening wired glass, is
-    left out.
+    left out. So is another frame, colour or spacer that does not help.
     """
     if result.verdict == "pass":
         return ()
-    ladders, found = [*_stronger(result), *_cooler(result.case)], []
+    trials = [*_other_frames(result), *_other_spacers(result.case)]
+    ladders, found = [*_stronger(result), *trials, *_cooler(result.case)], []
     screened = {"analysis.exhaustive": None}
     for done, ladder in enumerate(ladders):
         if progress:
@@ -91,5 +155,10 @@ def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, 
             tried.append(Remedy(description, changes, other.check.utilisation, other.verdict == "pass"))
             if tried[-1].passes:
                 break
+        if ladder in trials:
+            tried = [
+                each for each in tried if each.passes or each.utilisation < 0.99 * result.check.utilisation
+            ]
+            tried.sort(key=lambda each: -each.utilisation)
         found += tried[-1:]
     return tuple(sorted(found, key=lambda remedy: not remedy.passes))

@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from glassfem.analysis.framed import FramedStates
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.results import Fields
+from glassfem.analysis.warming import temperatures
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.probes import Probes
-from glassfem.fem.thermal import Plates
-from glassfem.fem.transient import History, moments, step_response
 
 _RIPPLE = 0.015
 
@@ -22,6 +22,7 @@ class Response:
     """One pane at each of `times`. A field at a time is its columns (unknowns, k) @ `weights` (k, times).
 
     `rise` is the temperature above `stress_free`. `plateaus` are the coldest and warmest zone's own.
+    `framed` holds the same columns for a solved frame and all the panes in it.
     """
 
     edges: EdgeStress
@@ -31,12 +32,15 @@ class Response:
     rise: Floats
     displacement: Floats
     plateaus: tuple[float, float] | None = None
+    framed: FramedStates | None = None
 
     @classmethod
-    def held(cls, edges: EdgeStress, stress_free: float, rise: Floats) -> "Response":
+    def held(
+        cls, edges: EdgeStress, stress_free: float, rise: Floats, framed: FramedStates | None = None
+    ) -> "Response":
         """The response to one temperature field (unknowns, 1)."""
         moved = edges.elastic.displacement(rise)
-        return cls(edges, stress_free, np.array([np.inf]), np.ones((1, 1)), rise, moved)
+        return cls(edges, stress_free, np.array([np.inf]), np.ones((1, 1)), rise, moved, framed=framed)
 
     @cached_property
     def edge_stress(self) -> Floats:
@@ -82,35 +86,17 @@ class Response:
         return temperature, probes.stress(elastic, self.displacement @ weights, rise)
 
 
-def history(model: Model, loads: Loads, plates: Plates, order: int) -> History:
-    """The temperatures of all the panes."""
-    frame = model.pane.frame_temperatures(loads.no_sun, loads.frame_lag)
-    sunny = model.exchange(*loads.zones_at(model.domain.centres, sun=True), frame)
-    system = model.conduction(order, plates, sunny.conductance)
-    end = system.steady(sunny.ambient, frame)
-    if model.pane.case.analysis.kind == "steady":
-        return History.constant(end)
-    dark = model.exchange(*loads.zones_at(model.domain.centres, sun=False), frame)
-    same = np.allclose(dark.conductance, sunny.conductance, rtol=1e-9, atol=0.0)
-    start = (system if same else model.conduction(order, plates, dark.conductance)).steady(
-        dark.ambient, frame
-    )
-    constants = plates.capacity / loads.strongest_exchange
-    # The whole unit is slower than any one pane, and a deep bite slower still.
-    slowest = max(np.linalg.solve(zone.conductance, plates.capacity).max() for zone in loads.dark)
-    slowest += model.pane.case.frame.bite**2 * (plates.capacity / plates.conduction).max()
-    return step_response(system, start, end, moments(constants.min(), slowest))
+def respond(model: Model, loads: Loads, edges: EdgeStress) -> dict[str | None, list[Response]]:
+    """The response of each pane in the model's frame, for each spacer that is tried.
 
-
-def respond(model: Model, loads: Loads, order: int) -> dict[str | None, list[Response]]:
-    """The response of each pane, for each spacer that is tried."""
-    edges = model.edge_stress(order)
+    `edges` are the model's elastic equations, and give the order.
+    """
     stress_free = model.pane.stress_free_temperatures(loads.no_sun)
     zones = np.array([zone.temperatures for zone in (*loads.sunlit, *loads.shaded)])
     plateaus = list(zip(zones.min(axis=0).tolist(), zones.max(axis=0).tolist(), strict=True))
     responses: dict[str | None, list[Response]] = {}
-    for spacer, plates in model.pane.plates.items():
-        warming = history(model, loads, plates, order)
+    for spacer in model.pane.spacers:
+        warming, framed = temperatures(model, loads, spacer, edges.elastic.temperature.order)
         rise = warming.fields.copy()
         rise[:, :, 0] -= stress_free
         moved = edges.elastic.displacement(rise.reshape(len(rise), -1)).reshape(-1, *rise.shape[1:])
@@ -123,6 +109,7 @@ def respond(model: Model, loads: Loads, order: int) -> dict[str | None, list[Res
                 rise[:, index],
                 moved[:, index],
                 plateaus[index],
+                framed,
             )
             for index, datum in enumerate(stress_free)
         ]

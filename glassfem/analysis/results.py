@@ -6,6 +6,7 @@ from typing import Any, Literal
 import shapely
 
 from glassfem.analysis.centre import Glazing
+from glassfem.analysis.framed import SectionAt
 from glassfem.analysis.year.results import PaneYear, Series
 from glassfem.arrays import Floats, Ints
 from glassfem.case import Case
@@ -96,6 +97,8 @@ class PaneResult:
     `expansion` is the growth in width and height at equilibrium. `assumed_spacer` is the spacer that was
     worse for this pane, where the case names none. `shadow` is the shade at that moment. In a year,
     each check is the worst of the year's peak, the sudden sun and the damage, and `year` has the rest.
+    `frame` names the pane's frame, which is the worst for it where the case names none. `section` is a solved
+    frame's section at that moment, as near to the peak as the frame comes.
     """
 
     edge_stress: float
@@ -116,6 +119,8 @@ class PaneResult:
     fields: Fields
     shadow: shapely.Geometry
     year: PaneYear | None = None
+    frame: str = ""
+    section: SectionAt | None = None
 
 
 @dataclass(frozen=True)
@@ -129,8 +134,19 @@ class Mesh:
 
 
 @dataclass(frozen=True)
+class FrameTried:
+    """About the utilisation that a case which names no frame would have in the frame of this name."""
+
+    name: str
+    utilisation: float
+
+
+@dataclass(frozen=True)
 class Result:
-    """The verdict on a case, with all that led to it. `bite` is the glass inside the frame."""
+    """The verdict on a case, with all that led to it. `bite` is the glass inside the frame.
+
+    `frames_tried` runs from the worst frame to the best, and is empty if the case names its frame.
+    """
 
     case: Case
     glazing: Glazing
@@ -139,6 +155,7 @@ class Result:
     bite: shapely.Geometry
     warnings: tuple[str, ...]
     series: Series | None = None
+    frames_tried: tuple[FrameTried, ...] = ()
 
     @property
     def governing(self) -> int:

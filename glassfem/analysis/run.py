@@ -4,12 +4,12 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-from glassfem.analysis.cautions import about_the_model, about_the_panes, about_the_probes
+from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes, about_the_probes
 from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.meshes import checked_layout
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Result
 from glassfem.case import Case
@@ -36,7 +36,10 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
         solved = converge(pane, Loads.of(layout))
     warnings = (
         *about_the_model(pane),
+        *about_the_frames(solved.panes, solved.frames_tried),
         *about_the_panes(pane, solved.panes),
         *about_the_probes(solved.rough_probes),
     )
-    return Result(case, centre_of_glass(case), solved.panes, solved.mesh, pane.bite, warnings)
+    return Result(
+        case, centre_of_glass(case), solved.panes, solved.mesh, pane.bite, warnings, None, solved.frames_tried
+    )

@@ -27,6 +27,7 @@ class Bundle:
     def unpack(self, folder: Path) -> Case:
         """The case, with its files written into an empty folder."""
         for name, data in self.files.items():
+            (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_bytes(data)
         return parse_case(self.content, folder)
 
@@ -48,6 +49,11 @@ def bundle(case: Case) -> Bundle:
     paths = {f"glass.{number}.optics_file": glass.optics_file for number, glass in enumerate(case.glass, 1)}
     paths |= {"pane.file": case.pane.file if case.pane else None, "site.weather_file": case.site.weather_file}
     files = {path: _named(path) for path in paths.values() if path}
+    for key, source in case.frame.sections.items():
+        if isinstance(source, Path):
+            # Results call a section by its file's name, so it keeps that.
+            digest, data = _named(source)
+            paths[f"frame.{key}"], files[source] = source, (f"{Path(digest).stem}/{source.name}", data)
     names = {key: files[path][0] for key, path in paths.items() if path}
     values = json.dumps(
         [case.model_dump(exclude={"title"}), case.site.snow], default=lambda path: files[path][0]

@@ -8,8 +8,8 @@ the cell and the covered stretches of the third side. A curved cell is covered a
 import numpy as np
 import shapely
 
-from glassfem.arrays import Bools, Floats
-from glassfem.fem.space import Space, weighted_shapes
+from glassfem.arrays import Bools, Floats, Ints
+from glassfem.fem.space import Space, sampling, weighted_shapes
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -25,6 +25,9 @@ class Cover:
         self.cells = np.flatnonzero(exposed)
         self._corners = space.domain.nodes[self.cells, :3] + _NUDGE
         self._low, self._high = self._corners.min(axis=1), self._corners.max(axis=1)
+        self._third_corners, self._corner_of_cell = np.unique(
+            self._corners[:, 2], axis=0, return_inverse=True
+        )
         sides = self._corners[:, 1:] - self._corners[:, :1]
         self._to_local = np.linalg.pinv(sides)
         weights = space.domain.weights[self.cells]
@@ -34,14 +37,40 @@ class Cover:
 
     def __call__(self, area: shapely.Geometry) -> Floats:
         """∫ v over the area in each exposed cell: (exposed cells, functions)."""
-        area = shapely.orient_polygons(area)
-        shapely.prepare(area)
-        covered = self.whole * shapely.contains_xy(area, *self._corners[:, 2].T)[:, None]
-        points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(area)), return_index=True)
+        entered, _, cell, corrections = self._pieces(np.array([area]))
+        covered = self.whole * entered.T
+        np.add.at(covered, cell, corrections)
+        return covered
+
+    def summed(self, areas: np.ndarray, slots: Ints, size: int) -> Floats:
+        """The same for many areas, each added up into a vector of this size: (areas, size).
+
+        `slots` (exposed cells, functions) says where in that vector each integral goes.
+        """
+        entered, area, cell, corrections = self._pieces(areas)
+        where = area[:, None] * size + slots[cell]
+        borders = np.bincount(where.ravel(), corrections.ravel(), len(areas) * size).reshape(-1, size)
+        return entered.astype(float) @ sampling(self.whole, slots, size) + borders
+
+    def _pieces(self, areas: np.ndarray) -> tuple[Bools, Ints, Ints, Floats]:
+        """Which cells (areas, exposed cells) count as wholly covered, since their third corner is.
+
+        Then the corrections to that: for each piece of border in a cell, its area, its cell and its ∫ F dη.
+        """
+        areas = shapely.orient_polygons(areas)
+        shapely.prepare(areas)
+        entered = shapely.contains_xy(areas[:, None], *self._third_corners.T)[:, self._corner_of_cell]
+        polygons, area = shapely.get_parts(areas, return_index=True)
+        rings, polygon = shapely.get_rings(polygons, return_index=True)
+        points, ring = shapely.get_coordinates(rings, return_index=True)
         joined = ring[:-1] == ring[1:]
-        start, end = points[:-1][joined], points[1:][joined]
-        near = (np.minimum(start, end)[:, None] < self._high) & (np.maximum(start, end)[:, None] > self._low)
-        piece, cell = np.nonzero(near.all(axis=2))
+        start, end, area = points[:-1][joined], points[1:][joined], area[polygon[ring[:-1][joined]]]
+        (left, bottom), (right, top) = (
+            np.minimum(start, end).T[..., None],
+            np.maximum(start, end).T[..., None],
+        )
+        (low_x, low_y), (high_x, high_y) = self._low.T, self._high.T
+        piece, cell = np.nonzero((left < high_x) & (right > low_x) & (bottom < high_y) & (top > low_y))
         ends = (np.stack([start[piece], end[piece]], axis=1) - self._corners[cell, :1]) @ self._to_local[cell]
         # Clip each piece to ξ > 0, η > 0 and 1 - ξ - η > 0.
         level = np.concatenate([ends, 1 - ends.sum(axis=2, keepdims=True)], axis=2)
@@ -60,8 +89,12 @@ class Cover:
         before = np.where(((enter.argmax(axis=1) == 2) & (enter[:, 2] > 0))[:, None], corner, a)
         after = np.where(((leave.argmin(axis=1) == 2) & (leave[:, 2] < 1))[:, None], corner, b)
         path = np.stack([before, a, b, after], axis=1)
-        np.add.at(covered, cell, self._along(path) * (self._scale * self._turning)[cell, None])
-        return covered
+        return (
+            entered,
+            area[piece[inside]],
+            cell,
+            self._along(path) * (self._scale * self._turning)[cell, None],
+        )
 
     def _along(self, path: Floats) -> Floats:
         """∫ F dη along each path of straight pieces (paths, points, 2): (paths, functions)."""

@@ -22,6 +22,7 @@ from glassfem.geometry.base_mesh import BaseMesh
 ELEMENTS = {1: skfem.ElementTriP1, 2: skfem.ElementTriP2, 3: skfem.ElementTriP3, 4: skfem.ElementTriP4}
 # Exact for the quartic stiffness and the cubic mass on a straight triangle.
 POINTS, WEIGHTS = get_quadrature(RefTri, 6)
+_LONGEST_WALK = 40
 
 
 def _monomials(order: int, local: Floats) -> Floats:
@@ -99,16 +100,51 @@ class Domain:
         return np.swapaxes(np.swapaxes(shapes(2, places.local), 0, 1) @ self.nodes[places.cells], 0, 1)
 
     def locate(self, points: Floats) -> Places:
-        """The place of each point; one just outside the mesh is put in the nearest cell."""
+        """The place of each point; one outside the mesh is put in the nearest cell."""
         low, high = self.nodes.min(axis=1), self.nodes.max(axis=1)
         margin = 0.25 * (high - low).max(axis=1, keepdims=True)
         cells, local = np.zeros(len(points), dtype=np.intp), np.zeros((len(points), 2))
         for k, point in enumerate(points):
             near = np.flatnonzero(((point >= low - margin) & (point <= high + margin)).all(axis=1))
+            near = near if len(near) else np.arange(len(self.nodes))
             tried = self.within(near, point)
             best = np.argmin(np.hypot(*(self.map(tried)[0] - point).T))
             cells[k], local[k] = near[best], tried.local[best]
         return Places(cells, local)
+
+    def walk(self, cells: Ints, points: Floats) -> Places:
+        """The place of each point, found by walking to it from one of the `cells` near it.
+
+        A walk that meets the edge of the mesh ends there.
+        """
+        topology, cells = self.topology, cells.copy()
+        # The sides of a cell that lie opposite its three corners, and the cells beyond them.
+        beyond = topology.f2t[:, topology.t2f[[1, 2, 0]].T]
+        neighbours = np.where(beyond[0] == np.arange(len(self.nodes))[:, None], beyond[1], beyond[0])
+        local, going = np.zeros((len(cells), 2)), np.arange(len(cells))
+        for _ in range(_LONGEST_WALK):
+            local[going] = here = self._unbounded(cells[going], points[going])
+            shares = np.column_stack([1 - here.sum(axis=1), here])
+            shares[neighbours[cells[going]] < 0] = 0.0
+            outside = shares.min(axis=1) < -1e-9
+            going = going[outside]
+            cells[going] = neighbours[cells[going], shares[outside].argmin(axis=1)]
+            if not len(going):
+                break
+        lost = self.locate(points[going])
+        cells[going], local[going] = lost.cells, lost.local
+        local = np.maximum(local, 0.0)
+        return Places(cells, local / np.maximum(local.sum(axis=1, keepdims=True), 1.0))
+
+    def _unbounded(self, cells: Ints, points: Floats) -> Floats:
+        """Each point's local coordinates in its cell, which it may lie outside of."""
+        local = np.full((len(cells), 2), 1 / 3)
+        for _ in range(4 if self.curved else 1):
+            # A curved cell's map holds only near the cell, so from afar it is followed along its tangent.
+            near = local.clip(-0.1, 1.1)
+            mapped = self.map(Places(cells, near))
+            local = near + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points - mapped[0])
+        return local
 
     def within(self, cells: Ints, points: Floats) -> Places:
         """The place in each cell that is at, or near, its point. By Newton's method."""

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from glassfem.arrays import Floats, Ints
+from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.linear import Factor
 from glassfem.fem.space import Space, shapes
@@ -68,6 +68,37 @@ def chain(links: Floats) -> Floats:
     return np.diag(diagonal) - np.diag(links, 1) - np.diag(links, -1)
 
 
+def plate_matrices(
+    space: Space,
+    boundary: Boundary,
+    plates: Plates,
+    conductance: Floats,
+    mass: Floats,
+    with_spacer: Bools | slice = slice(None),
+) -> Floats:
+    """The steady equations of each cell: (cells, nodes, panes, nodes, panes).
+
+    `conductance` is H in each cell and `mass` is its `storage`. The spacers act on the boundary's sides
+    `with_spacer`: by default all of them.
+    """
+    spread, panes = conduction(space), len(plates.conduction)
+    cells, nodes = space.dofs.shape
+    links, contact = chain(plates.spacers), np.zeros_like(spread)
+    if plates.spacers.any() and len(boundary.cells[with_spacer]):
+        np.add.at(contact, boundary.cells[with_spacer], edge_contact(space, boundary)[with_spacer])
+    local = np.empty((cells, nodes, panes, nodes, panes))
+    for i, j in np.ndindex(panes, panes):
+        block = conductance[:, i, j, None, None] * mass + links[i, j] * contact
+        local[:, :, i, :, j] = block + plates.conduction[i] * spread if i == j else block
+    return local
+
+
+def exchange_load(space: Space, mass: Floats, exchange: Exchange) -> Floats:
+    """∫ H A v, in watts, as a field. `mass` is each cell's `storage`."""
+    gain = np.einsum("cij,cj->ci", exchange.conductance, exchange.ambient)
+    return space.scatter(mass.sum(axis=2)[:, :, None] * gain[:, None])
+
+
 class Conduction:
     """The equations of one unit under one H, factorised once for any loads."""
 
@@ -75,15 +106,9 @@ class Conduction:
         self, space: Space, boundary: Boundary, plates: Plates, conductance: Floats, sink: Sink
     ) -> None:
         self.space, self.plates, self.conductance = space, plates, conductance
-        self._storage, spread, panes = storage(space), conduction(space), len(plates.conduction)
+        self._storage, panes = storage(space), len(plates.conduction)
         cells, nodes = space.dofs.shape
-        links, contact = chain(plates.spacers), np.zeros_like(spread)
-        if plates.spacers.any():
-            np.add.at(contact, boundary.cells, edge_contact(space, boundary))
-        local = np.empty((cells, nodes, panes, nodes, panes))
-        for i, j in np.ndindex(panes, panes):
-            block = conductance[:, i, j, None, None] * self._storage + links[i, j] * contact
-            local[:, :, i, :, j] = block + plates.conduction[i] * spread if i == j else block
+        local = plate_matrices(space, boundary, plates, conductance, self._storage)
         self.held = np.zeros(space.size, dtype=bool)
         self.held[space.dofs[sink.cells]] = self.held[space.on_facets(sink.facets)] = True
         # A held node's equation becomes T = the frame's temperature, and its pull on the others a load.
@@ -97,8 +122,7 @@ class Conduction:
 
     def load(self, ambient: Floats) -> Floats:
         """∫ H A v, in watts, as a field."""
-        gain = np.einsum("cij,cj->ci", self.conductance, ambient)
-        return self.space.scatter(self._storage.sum(axis=2)[:, :, None] * gain[:, None])
+        return exchange_load(self.space, self._storage, Exchange(self.conductance, ambient))
 
     def stored(self, field: Floats) -> Floats:
         """∫ ρ c t T v, in joules, as a field."""
@@ -112,6 +136,10 @@ class Conduction:
         fields = self._factor.solve(load.reshape(load.shape[0] * load.shape[1], -1)).reshape(load.shape)
         fields[self.held] = frame
         return fields
+
+    def response(self, load: Floats) -> Floats:
+        """The change in the field that this change in the load brings, with the sinks as they are."""
+        return self.solve(load, np.zeros(load.shape[1:]))
 
     def steady(self, ambient: Floats, frame: Floats) -> Floats:
         """The equilibrium, with each pane's sink at its `frame` temperature."""

@@ -6,21 +6,31 @@ departure excites. The temperature at any time is then a sum of exponentials.
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
-from glassfem.fem.thermal import Conduction
 
 TOLERANCE = 3e-5
 MOMENTS = 96
 MAX_MODES = 150
 
 
+class System(Protocol):
+    """Factorised equations of heat, for fields of any one shape."""
+
+    def stored(self, field: Floats) -> Floats:
+        """M times a field: the heat that it holds, in joules."""
+
+    def response(self, load: Floats) -> Floats:
+        """K⁻¹ times a load in watts."""
+
+
 @dataclass(frozen=True)
 class History:
-    """Temperature at each of `times` (s), as `fields` (unknowns, panes, k) @ `weights` (k, times).
+    """Temperature at each of `times` (s), as `fields` (..., k) @ `weights` (k, times).
 
     The last time is infinite: the equilibrium.
     """
@@ -40,7 +50,7 @@ def moments(shortest: float, longest: float) -> Floats:
     return np.concatenate([[0.0], np.geomspace(shortest / 8, 8 * longest, MOMENTS), [np.inf]])
 
 
-def step_response(system: Conduction, start: Floats, end: Floats, times: Floats) -> History:
+def step_response(system: System, start: Floats, end: Floats, times: Floats) -> History:
     """The history from the field `start` to the system's equilibrium `end`."""
 
     def stored(vector: Floats) -> Floats:
@@ -54,7 +64,7 @@ def step_response(system: Conduction, start: Floats, end: Floats, times: Floats)
     projected = np.zeros((MAX_MODES + 1, MAX_MODES + 1))
     previous, settled = np.zeros((0, len(times))), 0
     for count in range(1, MAX_MODES + 1):
-        vector = system.solve(heats[-1].reshape(end.shape), np.zeros(end.shape[1])).ravel()
+        vector = system.response(heats[-1].reshape(end.shape)).ravel()
         for _ in range(2):
             overlap = heats @ vector
             vector -= overlap @ basis

@@ -14,14 +14,17 @@ GAP = 1e-5
 """Ends nearer to each other than this, in metres, are joined."""
 
 
-def closed_loops(strokes: list[Floats]) -> list[Loop]:
-    """The contours that strokes, as rows of (x, y, bulge), form. What is drawn twice counts once."""
+def closed_loops(strokes: list[Floats], what: str = "the pane's edge") -> list[Loop]:
+    """The contours that strokes, as rows of (x, y, bulge), form. What is drawn twice counts once.
+
+    Messages say `what` the contours should be.
+    """
     points, pieces = _distinct_pieces(strokes)
     leaving: defaultdict[int, list[tuple[int, int, float]]] = defaultdict(list)
     for number, (start, end, bulge) in enumerate(pieces):
         leaving[start].append((number, end, bulge))
         leaving[end].append((number, start, -bulge))
-    _check_joints(points, {node: len(ways) for node, ways in leaving.items()})
+    _check_joints(points, {node: len(ways) for node, ways in leaving.items()}, what)
     loops, used = [], set()
     for node, _, _ in pieces:
         rows = []
@@ -103,8 +106,8 @@ def _without_overlaps(points: Floats, pieces: list[tuple[int, int, float]]) -> l
     return sorted(divided) + [piece for piece in pieces if piece[2] != 0]
 
 
-def _check_joints(points: Floats, counts: dict[int, int]) -> None:
-    remedy = "Join the ends, or move what is not the pane's edge to a hidden layer."
+def _check_joints(points: Floats, counts: dict[int, int], what: str) -> None:
+    remedy = f"Join the ends, or move what is not {what} to a hidden layer."
     loose = points[[node for node, count in counts.items() if count == 1]]
     if len(loose) > 1:
         ends = shapely.points(loose)
@@ -120,5 +123,5 @@ def _check_joints(points: Floats, counts: dict[int, int]) -> None:
         if count > 2:
             raise InputError(
                 f"{count} lines meet at {place(points[node])}, so the edge is unclear. Keep the two that "
-                "are the pane's edge, or move the others to a hidden layer."
+                f"are {what}, or move the others to a hidden layer."
             )

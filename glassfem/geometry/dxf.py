@@ -21,7 +21,7 @@ from glassfem.geometry.units import metres_per_unit
 if TYPE_CHECKING:
     from ezdxf.document import Drawing
 
-__all__ = ["read_dxf", "write_dxf"]
+__all__ = ["read_dxf", "read_strokes", "write_dxf"]
 
 # Metres for the codes of the header variable $INSUNITS that a pane could be drawn in.
 _INSUNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 9: 2.54e-5, 10: 0.9144, 13: 1e-6, 14: 0.1}
@@ -34,14 +34,8 @@ def read_dxf(path: Path | str, units: str | None = None, part: int | None = None
     `units` overrides the drawing's own and is needed if it has none. `part` chooses among several parts,
     counting from 1, largest first. Places in messages are the drawing's own coordinates, in mm.
     """
-    from glassfem.geometry.dxf_entities import strokes
-
     path = Path(path)
-    with _reading(path):
-        drawing, code = _load(path)
-    scale = _INSUNITS[code] if units is None and code in _INSUNITS else metres_per_unit(units, path)
-    with _reading(path):
-        found = strokes(drawing, scale)
+    found = [stroke for _, stroke in read_strokes(path, units)]
     try:
         if part is None:
             _require_few_contours(found)
@@ -56,6 +50,17 @@ def read_dxf(path: Path | str, units: str | None = None, part: int | None = None
         return Outline(outer, tuple(holes)).at_origin()
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def read_strokes(path: Path, units: str | None) -> list[tuple[str, Floats]]:
+    """The layer and the rows (x, y, bulge) of each visible curve, in metres. `units` are as in `read_dxf`."""
+    from glassfem.geometry.dxf_entities import strokes
+
+    with _reading(path):
+        drawing, code = _load(path)
+    scale = _INSUNITS[code] if units is None and code in _INSUNITS else metres_per_unit(units, path)
+    with _reading(path):
+        return strokes(drawing, scale)
 
 
 def write_dxf(outline: Outline, path: Path | str) -> None:

@@ -24,16 +24,19 @@ _CURVES = {"LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE
 _SPLINE_FRAME_VERTEX = 16
 
 
-def strokes(drawing: Drawing, scale: float) -> list[Floats]:
-    """The visible curves of model space, with blocks expanded. Text, dimensions and hatches are left out."""
+def strokes(drawing: Drawing, scale: float) -> list[tuple[str, Floats]]:
+    """The visible curves of model space, each with its layer, and with blocks expanded.
+
+    Text, dimensions and hatches are left out.
+    """
     hidden = {layer.dxf.name.lower() for layer in drawing.layers if layer.is_off() or layer.is_frozen()}
     found = []
-    for entity in _curves(drawing.modelspace(), hidden | {"defpoints"}, count(), 0):
+    for layer, entity in _curves(drawing.modelspace(), hidden | {"defpoints"}, count(), 0, "0"):
         stroke = _stroke(entity, scale)
         if not np.isfinite(stroke).all() or np.abs(stroke).max(initial=0) > 1e8:
             raise InputError(f"A {entity.dxftype()} has a coordinate that is not a usable number. Redraw it.")
         if len(stroke) > 1:
-            found.append(stroke)
+            found.append((layer, stroke))
     return found
 
 
@@ -54,7 +57,9 @@ def _too_large() -> InputError:
     )
 
 
-def _curves(entities: Iterable[Any], hidden: set[str], seen: Iterator[int], nesting: int) -> Iterator[Any]:
+def _curves(
+    entities: Iterable[Any], hidden: set[str], seen: Iterator[int], nesting: int, inherited: str
+) -> Iterator[tuple[str, Any]]:
     for entity in entities:
         if next(seen) > MAX_ENTITIES or nesting > _MAX_NESTING:
             raise _too_large()
@@ -65,12 +70,13 @@ def _curves(entities: Iterable[Any], hidden: set[str], seen: Iterator[int], nest
         layer = entity.dxf.layer.lower()
         if entity.dxf.invisible or (layer in hidden and not (nesting and layer == "0")):
             continue
+        own = inherited if layer == "0" else entity.dxf.layer
         if kind == "INSERT":
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 content = copy.virtual_entities(skipped_entity_callback=_refuse_skipped)
-                yield from _curves(content, hidden, seen, nesting + 1)
+                yield from _curves(content, hidden, seen, nesting + 1, own)
         elif kind != "POLYLINE" or entity.is_2d_polyline or entity.is_3d_polyline:
-            yield entity
+            yield own, entity
 
 
 def _refuse_skipped(entity: Any, reason: str) -> None:

@@ -64,6 +64,20 @@ def _resistance(
     )
 
 
+def cavity_resistances(
+    unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = "en673"
+) -> list[float]:
+    """Each cavity's resistance (m²K/W) under the standard's conditions, with the options of `u_value`."""
+    gaps = [1.0] * len(unit.cavities)
+    for _ in range(100 if gaps else 0):
+        faces = _MEAN + _DIFFERENCE * (np.cumsum([0.0, *gaps]) / sum(gaps) - 0.5)
+        before = gaps
+        gaps = [_resistance(unit, i, faces[i], faces[i + 1], radiation, nusselt) for i in range(len(gaps))]
+        if len(gaps) == 1 or math.dist(before, gaps) < 1e-10:
+            break
+    return gaps
+
+
 def u_value(unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = "en673") -> float:
     """The U value (W/m²K) of the bare unit at its tilt, with Nu linear between 0°, 45°, 90° and 180°.
 
@@ -75,13 +89,7 @@ def u_value(unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = 
             f"radiation = {radiation!r}, nusselt = {nusselt!r}: choose linearised or exact, and en673 or "
             "iso15099."
         )
-    gaps = [1.0] * len(unit.cavities)
-    for _ in range(100 if gaps else 0):
-        faces = _MEAN + _DIFFERENCE * (np.cumsum([0.0, *gaps]) / sum(gaps) - 0.5)
-        before = gaps
-        gaps = [_resistance(unit, i, faces[i], faces[i + 1], radiation, nusselt) for i in range(len(gaps))]
-        if len(gaps) == 1 or math.dist(before, gaps) < 1e-10:
-            break
+    gaps = cavity_resistances(unit, radiation, nusselt)
     indoors = 3.6 + 4.1 * unit.layers[-1].emissivity_back / UNCOATED
     return float(
         1 / (1 / _OUTDOORS + sum(gaps) + sum(layer.resistance for layer in unit.layers) + 1 / indoors)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from markupsafe import Markup
 
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.results import Result
 from glassfem.arrays import Floats
 from glassfem.case import Case

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.results import Edge, Result
 from glassfem.arrays import Floats
 

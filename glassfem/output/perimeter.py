@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.results import Edge, Result
 from glassfem.arrays import Floats
 from glassfem.fem.edges import Perimeter

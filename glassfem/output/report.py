@@ -4,12 +4,14 @@ import base64
 import json
 from collections.abc import Mapping, Sequence
 
+from glassfem.analysis.frame_sheet import RatedSection, rated_sections
 from glassfem.analysis.remedies import Remedy
 from glassfem.analysis.results import Result
 from glassfem.case import Case
 from glassfem.output import words
 from glassfem.output.drawings import elevation, mesh_drawing, section
 from glassfem.output.edge_drawing import edge_drawing
+from glassfem.output.frame_summary import GENERIC, METHOD, rating_rows
 from glassfem.output.pages import template
 from glassfem.output.units import SI, Units
 from glassfem.output.working import working
@@ -51,6 +53,14 @@ def _make_up(result: Result, units: Units) -> list[tuple[str, str]]:
     return rows
 
 
+def _ratings(result: Result) -> list[RatedSection]:
+    """The sections that the case names, or else those that were the worst for some pane."""
+    if result.case.frame.sections:
+        return rated_sections(result.case)
+    worst = dict.fromkeys(pane.frame for pane in result.panes if pane.section)
+    return [each for name in worst for each in rated_sections(result.case.changed({"frame.section": name}))]
+
+
 def report(
     result: Result,
     remedies: Sequence[Remedy] = (),
@@ -60,7 +70,7 @@ def report(
     """The page. `pictures` are the PNG files of the run, by name."""
     pictures, panes = pictures or {}, []
     for index, pane in enumerate(result.panes):
-        own = {key: pictures.get(f"pane{index + 1}-{key}.png") for key in (*_PLOTS, "year")}
+        own = {key: pictures.get(f"pane{index + 1}-{key}.png") for key in (*_PLOTS, "year", "frame")}
         panes.append(
             {
                 "name": words.name(result, index),
@@ -72,6 +82,7 @@ def report(
                 "plots": {key: _embedded(png) for key, png in own.items() if png},
             }
         )
+    ratings = _ratings(result)
     return template("report.html").render(
         result=result,
         case=result.case,
@@ -87,6 +98,9 @@ def report(
         section=section(result.case, units),
         edge_chart=edge_drawing(result, units),
         mesh=mesh_drawing(result, units),
+        ratings=rating_rows(ratings, units) if ratings else [],
+        about_the_ratings=[METHOD, *[GENERIC] * any(each.generic for each in ratings)],
+        frames_tried=[(each.name, words.utilisation(each.utilisation)) for each in result.frames_tried],
         make_up=_make_up(result, units),
         inputs=_inputs(result.case),
         changes=[(key, _written(value)) for key, value in result.case.changes.items()],

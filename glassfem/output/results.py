@@ -16,7 +16,7 @@ from glassfem.output.year_table import year_csv
 
 # All that a run may write, so that nothing from an earlier run of another case is left beside it.
 _OURS = (
-    r"pane\d+(\.vtu|-(s1|sx|sy|temperature|details|sudden-sun|year)\.png|-worst-day\.gif)"
+    r"pane\d+(\.vtu|-(s1|sx|sy|temperature|details|sudden-sun|year|frame)\.png|-worst-day\.gif)"
     r"|edge-stress\.png|year\.csv|remedies\.json"
 )
 

@@ -14,6 +14,7 @@ _WIDTH = 100
 # The defaults that move a verdict most. The report lists them all.
 _TELLING = (
     *("outdoor_c", "indoor_c", "irradiance_w_m2", "diffuse_w_m2", "wind_m_s", "frame.type", "bite_mm"),
+    "frame.absorptance",
     *("treatment", "gas", "analysis.kind", "method", "probability", "service_life_years"),
 )
 

@@ -49,6 +49,7 @@ class Units:
     conductance: Shown
     factor: Shown
     speed: Shown
+    linear_conductance: Shown
 
     def point(self, at: tuple[float, float]) -> str:
         """'(0, 1265) mm'."""
@@ -80,6 +81,7 @@ SI = Units(
     _shown(units.CONDUCTANCE, "w_m2k", "W/m²K", 2),
     _shown(units.STRESS_FACTOR, "kpa_per_w_m2", "kPa per W/m²", 1),
     _shown(units.SPEED, "m_s", "m/s", 1),
+    _shown(units.CONDUCTIVITY, "w_mk", "W/mK", 3),
 )
 US = Units(
     _shown(units.LENGTH, "in", "in", 1),
@@ -90,5 +92,6 @@ US = Units(
     _shown(units.CONDUCTANCE, "btu_h_ft2_f", "Btu/h·ft²·°F", 3),
     _shown(units.STRESS_FACTOR, "psi_per_btu_h_ft2", "psi per Btu/h·ft²", 1),
     _shown(units.SPEED, "mph", "mph", 1),
+    _shown(units.CONDUCTIVITY, "btu_h_ft_f", "Btu/h·ft·°F", 3),
 )
 SYSTEMS = {"si": SI, "us": US}

@@ -110,6 +110,11 @@ def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
         rows.append(("Stress factor", f"{units.factor(checks.tsf.factor)} absorbed"))
     if checks.fracture.critical_flaw is not None and checks.fracture.critical_flaw < 0.1:
         rows.append(("Critical flaw", units.length(checks.fracture.critical_flaw, 2)))
+    if result.frames_tried:
+        rows.append(("Frame", f"{pane.frame}, the worst for this pane, since the case names none"))
+    elif sources := result.case.frame.sections.values():
+        generic = ", generic" * all(isinstance(source, str) for source in sources)
+        rows.append(("Frame", f"{printable(pane.frame)}{generic}, solved in section"))
     if pane.assumed_spacer:
         rows.append(("Spacer", f"{pane.assumed_spacer}, the worse for this pane, since the case names none"))
     if year := pane.year:

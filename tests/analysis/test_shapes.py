@@ -7,7 +7,7 @@ from helpers import box, plain, solved
 import glassfem
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Layout, Loads
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.geometry.mesh_files import write_mesh
 from glassfem.geometry.tensor import grid
 

@@ -6,7 +6,8 @@ import pytest
 import glassfem
 from glassfem.analysis.loads import Layout, Loads
 from glassfem.analysis.meshes import checked_layout
-from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
 from glassfem.geometry import budget, grading
 

@@ -9,7 +9,7 @@ from helpers import plain
 
 import glassfem
 from glassfem.analysis.loads import Layout
-from glassfem.analysis.model import Pane
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.year.course import Course
 from glassfem.output.year_table import year_csv
 

@@ -150,7 +150,7 @@ def test_a_short_case_takes_cautious_defaults_and_shows_them():
     case = parse_case({"pane": {"width_mm": 900, "height_mm": 900}, "glass": [GLASS]})
     inputs = {key: (value, default) for key, value, default in case.inputs()}
     assert inputs["pane.width_mm"] == (900, False)
-    assert inputs["frame.type"] == ("heat-sink", True)
+    assert inputs["frame.type"] == ("worst", True)
     assert inputs["glass.1.treatment"] == ("annealed", True)
     assert inputs["analysis.kind"] == ("sudden-sun", True)
 

@@ -1,5 +1,6 @@
 """A pane's course through the year: its loads, frame temperature and edge stress over any windows."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,21 +8,24 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from glassfem.analysis.frame_choice import condensed
+from glassfem.analysis.framed import FramedStates
 from glassfem.analysis.loads import Layout, Loads
-from glassfem.analysis.model import Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.year.drive import Drive, FittedDrive, exact_drive
+from glassfem.analysis.year.frame_steps import FrameRecord, FrameWeather
 from glassfem.analysis.year.march import Marcher, Windows
 from glassfem.analysis.year.site import Outdoors, Site
 from glassfem.arrays import Bools, Floats, Ints
+from glassfem.geometry.bite import bite_region
 from glassfem.geometry.grading import Features
+from glassfem.sun.lips import Lip, lips_of
 from glassfem.sun.weather import HOUR
 
-# The frame's time constant, s. 200 mm of concrete (460 kJ/m²K) behind two films (20 W/m²K) takes about six
-# hours; a glazed aluminium or timber profile takes under one.
-DEFAULT_LAGS = {"heat-sink": 6 * HOUR, "conventional": HOUR, "insulated": 0.0, "none": 0.0}
 SHORT_STEP = 300.0
-# A frame that conducts this much (W/m²K) holds its edge cool.
-_COOLING = 60.0
+# The longest leads of a window (s): for the glass, for a solved frame, and for one that starts from a record.
+_LONGEST_LEAD, _LONGEST_FRAME_LEAD, _RECORDED_LEAD = 12 * HOUR, 72 * HOUR, HOUR
 # Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
 _ALONG_EDGES = 4.5
 _LEAST_SHARE = 1 / 250
@@ -29,13 +33,17 @@ _LEAST_SHARE = 1 / 250
 
 @dataclass(frozen=True)
 class Step:
-    """Moments that are solved: `rise` (unknowns, channels, moments) is above `stress_free`."""
+    """Moments that are solved: `rise` (unknowns, channels, moments) is above `stress_free`.
+
+    `framed` holds their states in a solved frame, with the first moment's shadow.
+    """
 
     day: Ints
     seconds: Floats
     valid: Bools
     stress_free: Floats
     rise: Floats
+    framed: FramedStates | None
 
 
 class Course:
@@ -48,20 +56,50 @@ class Course:
         days = self.site.weather.days
         self.hours = self.site.at(np.repeat(np.arange(days), 24), np.tile((np.arange(24) + 0.5) * HOUR, days))
         self.hourly: Drive = self.fitted(self.hours)
+        self.record: FrameRecord | None = None
+
+    def of(self, pane: Pane) -> "Course":
+        """The same weather on the same pane, narrowed to another frame or spacer."""
+        other = copy.copy(self)
+        other.pane, other.record = pane, None
+        for name in ("lips", "_hourly_lag", "_frame_time"):
+            vars(other).pop(name, None)
+        return other
 
     @property
     def step(self) -> float:
         """The time step, s. A frame that takes heat all round keeps the stress near its equilibrium."""
-        frame, outline = self.pane.case.frame, self.pane.outline
-        cooling = frame.type == "heat-sink" or (frame.bite > 0 and self.pane.bite_conductance >= _COOLING)
+        outline = self.pane.outline
         all_round = self.pane.case.framed.length > 0.99 * outline.polygon.length and not outline.holes
-        return 2 * SHORT_STEP if cooling and all_round else SHORT_STEP
+        return 2 * SHORT_STEP if self.pane.frame.steadies_edge and all_round else SHORT_STEP
+
+    @cached_property
+    def lips(self) -> tuple[Lip, ...]:
+        """The lips of a solved frame, which cast shadows on the glass."""
+        outline, bite = self.pane.outline, self.pane.case.frame.bite
+        return tuple(
+            lip
+            for edge in self.pane.frame.edges
+            for lip in lips_of(bite_region(outline, edge.lines, bite), outline.polygon, edge.layout.lip(bite))
+        )
+
+    @cached_property
+    def _frame_time(self) -> float:
+        """The longest time constant of a solved frame, s."""
+        case, spacer = self.pane.case, self.pane.spacers[0]
+        return max(
+            (condensed(case, edge, spacer).profile.slowest for edge in self.pane.frame.edges), default=0.0
+        )
+
+    def marcher(self, model: Model, order: int) -> Marcher:
+        """The plates of this pane and frame, on a model's mesh."""
+        return Marcher(model.of(self.pane), self.layout, order, -np.diag(self._typical[0], 1))
 
     @cached_property
     def _hourly_lag(self) -> Floats:
         """Frame less no-sun temperature (days, 24, panes): a first-order lag, round the year or the day."""
         weather, frame = self.site.weather, self.pane.case.frame
-        constant = DEFAULT_LAGS[frame.type] if frame.lag is None else frame.lag
+        constant = self.pane.frame.usual_lag if frame.lag is None else frame.lag
         cycles = self.hourly.no_sun.reshape(
             1 if weather.consecutive else weather.days, -1, len(self.pane.case.glass)
         )
@@ -87,8 +125,18 @@ class Course:
         """The loads of one moment, held still."""
         outdoors = self.site.at(np.array([day]), np.array([seconds]))
         state = self.site.conditions(outdoors, 0)
-        shadow = shapely.union_all([self.layout.fixed_shadow, self.site.shadows(outdoors)[0]])
-        return Loads(self.layout, state, replace(state, direct=0.0), shadow, self.frame_lag(outdoors)[0])
+        shadows = [
+            shapely.union_all([self.layout.fixed_shadow, self.site.shadows(outdoors, lips=lips)[0]])
+            for lips in (self.lips, ())
+        ]
+        return Loads(
+            self.layout,
+            state,
+            replace(state, direct=0.0),
+            shadows[0],
+            shadows[1],
+            self.frame_lag(outdoors)[0],
+        )
 
     @cached_property
     def warming(self) -> Floats:
@@ -96,17 +144,37 @@ class Course:
         rise = self.hourly.in_sun.max(axis=1) - self.hourly.no_sun
         return rise * self.hours.moments.valid[:, None]
 
+    def sunniest(self) -> list[tuple[int, float]]:
+        """The day and time at which the sun warms each pane most, of those when a tenth of it is lit."""
+        moments, found = self.hours.moments, []
+        for warming in self.warming.T:
+            hours = np.argsort(-warming)
+            for start in range(0, len(hours), 100):
+                batch = hours[start : start + 100]
+                lit = batch[
+                    (self.site.scene.sunlit_fraction(moments.sun[batch]) > 0.1) & moments.valid[batch]
+                ]
+                if len(lit):
+                    found.append((int(moments.day[lit[0]]), float(moments.seconds[lit[0]])))
+                    break
+        return found
+
     @cached_property
     def _typical(self) -> Floats:
         return self.hourly.conductance[self.warming.sum(axis=1).argmax()]
 
     def windows(self, day: Ints, start: Floats, steps: Ints, step: float) -> Windows:
-        """Windows with a lead of four of the unit's slowest time constant, to forget their first field."""
+        """Windows with a lead that is long enough for them to forget their first field.
+
+        That is four times the slowest time constant, of the unit or of its frame.
+        """
         plates = next(iter(self.pane.plates.values()))
         slowest = max(np.linalg.solve(part, plates.capacity).max() for part in self._typical)
-        if self.pane.case.frame.type != "heat-sink":
+        if not self.pane.frame.holds_bite:
             slowest += 0.4 * self.pane.case.frame.bite**2 * (plates.capacity / plates.conduction).max()
-        return Windows(day, start, steps, step, int(np.ceil(min(4 * slowest, 12 * HOUR) / step)))
+        for_frame = min(4 * self._frame_time, _LONGEST_FRAME_LEAD if self.record is None else _RECORDED_LEAD)
+        lead = max(min(4 * slowest, _LONGEST_LEAD), for_frame)
+        return Windows(day, start, steps, step, int(np.ceil(lead / step)))
 
     def features(self, *more: shapely.Geometry) -> Features:
         """What a mesh must resolve: the fixed borders, `more`, and every edge if shadows move along them."""
@@ -131,9 +199,20 @@ class Course:
         drive = exact_drive(self.layout, self.site, outdoors) if exact else self.fitted(outdoors)
         frame = self.pane.frame_temperatures(drive.no_sun, self.frame_lag(outdoors))
         datum = np.tile(self.pane.stress_free_temperatures(drive.no_sun), marcher.repeats)
-        moments = outdoors.moments
-        for now, fields in marcher.march(
-            windows, drive, frame, self.site.shadows(outdoors, rough=windows.step >= HOUR)
-        ):
-            rise = fields - datum[now].T
-            yield Step(moments.day[now], moments.seconds[now], moments.valid[now], datum[now], rise)
+        moments, rough, outside = outdoors.moments, windows.step >= HOUR, None
+        if marcher.frame:
+            first = windows.start - windows.lead * windows.step
+            outside = FrameWeather(
+                self.site.airs(outdoors, self.pane.case.frame.absorptance),
+                self.site.shadows(outdoors, rough),
+                self.record.at(windows.day, first, marcher.frame.framed) if self.record else None,
+            )
+        shadows = self.site.shadows(outdoors, rough, self.lips)
+        for now, states in marcher.march(windows, drive, frame, shadows, outside):
+            framed = None
+            if marcher.frame and outside:
+                framed = FramedStates(
+                    marcher.frame.framed, states, outside.airs.at(now), outside.shadows[now[0]]
+                )
+            rise = marcher.fields(states) - datum[now].T
+            yield Step(moments.day[now], moments.seconds[now], moments.valid[now], datum[now], rise, framed)

@@ -7,11 +7,11 @@ import shapely
 
 from glassfem.analysis.accuracy import ORDER
 from glassfem.analysis.loads import Layout
-from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.response import Response
 from glassfem.analysis.results import Fields, Result
 from glassfem.analysis.year.course import Course
-from glassfem.analysis.year.march import Marcher
 from glassfem.arrays import Floats
 from glassfem.sun.weather import DAY
 
@@ -52,22 +52,23 @@ class Days:
             grid = np.mgrid[size / 2 : pane.outline.width : size, size / 2 : pane.outline.height : size]
             spots = np.insert(grid.reshape(2, -1).T, 2, size, axis=1)
             features = replace(features, spots=np.vstack([features.spots, spots]))
-        model = Model(pane, features)
-        self.marcher, self.edges = Marcher(model, self.course.layout, ORDER), model.edge_stress(ORDER)
+        self.model = Model(pane, features)
+        self.edges = self.model.edge_stress(ORDER)
 
     def worst(self, index: int) -> Day:
         """The day of this pane's worst moment."""
-        course, pane = self.course, self.result.panes[index]
+        pane = self.result.panes[index]
         assert pane.year is not None
         worst = pane.year.worst
-        channel = list(course.pane.plates).index(pane.assumed_spacer) * len(self.result.panes) + index
+        frame = next(frame for frame in self.course.pane.frames if frame.name == pane.frame)
+        course = self.course.of(self.course.pane.narrowed(frame, (pane.assumed_spacer,)))
         window = course.windows(
             np.array([worst.day]), np.zeros(1), np.array([round(DAY / course.step)]), course.step
         )
         seconds, peaks, frames = [], [], []
-        for step in course.steps(self.marcher, window):
-            now, rise = float(step.seconds[0]), step.rise[:, channel]
-            state = Response.held(self.edges, float(step.stress_free[0, channel]), rise)
+        for step in course.steps(course.marcher(self.model, ORDER), window):
+            now, rise = float(step.seconds[0]), step.rise[:, index]
+            state = Response.held(self.edges, float(step.stress_free[0, index]), rise)
             seconds.append(now)
             peaks.append(max(float(state.edge_stress.max()), 0.0) if step.valid[0] else np.nan)
             if round(now - worst.seconds) % _FRAME or not step.valid[0]:

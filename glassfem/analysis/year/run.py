@@ -7,19 +7,23 @@ from typing import Any
 import numpy as np
 
 from glassfem.analysis.assess import checks_of, pane_result, strength_of
-from glassfem.analysis.cautions import about_the_model, about_the_panes
+from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes
 from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge, mesh_of
 from glassfem.analysis.loads import Layout
-from glassfem.analysis.model import Model, Pane
+from glassfem.analysis.model import Model
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
-from glassfem.analysis.results import Checks, PaneResult, Result
+from glassfem.analysis.results import Checks, FrameTried, PaneResult, Result
 from glassfem.analysis.year.course import Course
+from glassfem.analysis.year.frame_ranking import estimate_frames, worst_frames
 from glassfem.analysis.year.results import Instant, PaneYear, Series
-from glassfem.analysis.year.search import Survey, survey
+from glassfem.analysis.year.search import Survey, influence_of, survey
 from glassfem.analysis.year.worst import worst_moment
+from glassfem.arrays import Bools
 from glassfem.checks.breakage import Breakage, probability
 from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths
+from glassfem.fem.influence import Influence
 
 _When = tuple[int, float]
 
@@ -29,12 +33,38 @@ def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
     progress("Reading the weather", 0.0)
     course = Course(pane, layout)
     model = Model(pane, course.features())
-    found = survey(course, model, progress)
+    influence = influence_of(model)
+
+    def solve_in(narrowed: Pane) -> tuple[tuple[PaneResult, ...], Bools]:
+        return _year_in_frame(course.of(narrowed), model, influence, progress)
+
+    tried: tuple[FrameTried, ...] = ()
+    if len(pane.frames) == 1:
+        panes, solved = solve_in(pane)
+    else:
+        panes, solved, tried = worst_frames(
+            pane, estimate_frames(course, model, influence, progress), solve_in
+        )
+    warnings = (
+        *about_the_model(pane),
+        *about_the_frames(panes, tried),
+        *_about_the_year(course),
+        *about_the_panes(pane, panes),
+    )
+    glazing, mesh = centre_of_glass(pane.case), mesh_of(model, 1)
+    return Result(pane.case, glazing, panes, mesh, pane.bite, warnings, _series(course, solved), tried)
+
+
+def _year_in_frame(
+    course: Course, model: Model, influence: Influence, progress: Progress
+) -> tuple[tuple[PaneResult, ...], Bools]:
+    """Each pane's result in the course's one frame, and which hours were solved in full."""
+    pane, found = course.pane, survey(course, model, influence, progress)
     count = len(pane.case.glass)
     # Of the spacers tried, the one that gives each pane the higher peak.
     channels = found.envelope.max(axis=0).reshape(-1, count).argmax(axis=0) * count + np.arange(count)
     worst = [(int(day), float(seconds)) for day, seconds in found.worst[channels]]
-    moments = list(dict.fromkeys([*worst, *_sunniest(course)]))
+    moments = list(dict.fromkeys([*worst, *course.sunniest()]))
     sudden = {}
     for done, when in enumerate(moments):
         progress("Checking a sudden sun", done / len(moments))
@@ -44,23 +74,7 @@ def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
         progress("Confirming the worst moments", index / count)
         when = max(sudden, key=lambda at: sudden[at][index].checks.by(pane.case.check.method).utilisation)
         panes.append(_pane(course, found, channel, worst[index], sudden[when][index], when))
-    warnings = (*about_the_model(pane), *_about_the_year(course, found), *about_the_panes(pane, tuple(panes)))
-    glazing, mesh = centre_of_glass(pane.case), mesh_of(model, 1)
-    return Result(pane.case, glazing, tuple(panes), mesh, pane.bite, warnings, _series(course, found))
-
-
-def _sunniest(course: Course) -> list[_When]:
-    """The hour at which the sun warms each pane most, of those in which a tenth of it or more is lit."""
-    moments, found = course.hours.moments, []
-    for warming in course.warming.T:
-        hours = np.argsort(-warming)
-        for start in range(0, len(hours), 100):
-            batch = hours[start : start + 100]
-            lit = batch[(course.site.scene.sunlit_fraction(moments.sun[batch]) > 0.1) & moments.valid[batch]]
-            if len(lit):
-                found.append((int(moments.day[lit[0]]), float(moments.seconds[lit[0]])))
-                break
-    return found
+    return tuple(panes), found.solved
 
 
 def _instant(course: Course, day: int, seconds: float) -> Instant:
@@ -96,7 +110,7 @@ def _pane(
         name: max((each.by(name) for each in candidates.values()), key=lambda c: c.utilisation)
         for name in own.all
     }
-    spacer = list(course.pane.plates)[variant]
+    spacer = course.pane.spacers[variant]
     error = max(worst.error, sudden.error if governs == "sudden-sun" else 0.0)
     result = pane_result(
         worst.model, worst.response, index, replace(own, **checks), error, worst.loads.shadow, spacer
@@ -116,15 +130,15 @@ def _pane(
     return replace(result, moment="year", year=year)
 
 
-def _series(course: Course, found: Survey) -> Series:
+def _series(course: Course, solved: Bools) -> Series:
     weather, now = course.site.weather, course.hours.exposure
     hourly: list[Any] = [
-        each.reshape(-1, 24) for each in (found.solved, now.outdoor, now.wind, now.direct, now.diffuse)
+        each.reshape(-1, 24) for each in (solved, now.outdoor, now.wind, now.direct, now.diffuse)
     ]
     return Series(weather.location.name, weather.month, weather.day_of_month, weather.valid, *hourly)
 
 
-def _about_the_year(course: Course, found: Survey) -> Iterator[str]:
+def _about_the_year(course: Course) -> Iterator[str]:
     yield from course.site.weather.warnings
     case, moments = course.pane.case, course.hours.moments
     sunny = moments.sun[course.hours.exposure.direct > 0]

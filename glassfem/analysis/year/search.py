@@ -13,6 +13,7 @@ from glassfem.analysis.accuracy import LEAST_STRESS, ORDER
 from glassfem.analysis.model import Model
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.year.course import Course
+from glassfem.analysis.year.frame_steps import FrameRecord
 from glassfem.analysis.year.march import Marcher, Windows
 from glassfem.arrays import Bools, Floats
 from glassfem.checks.duration import damage
@@ -47,16 +48,20 @@ class Survey:
     worst: Floats
 
 
+def influence_of(model: Model) -> Influence:
+    """The map from temperature to edge stress on a year's mesh, unless that would be too large."""
+    if model.domain.space(ORDER).size * len(model.boundary.cells) * 5 > _MAX_INFLUENCE:
+        raise InputError(
+            f"With {len(model.boundary.cells):,} sides along its edges, this pane is too intricate "
+            "for a year. Use fewer holes, shadows or patches, or check one climate with [climate]."
+        )
+    return Influence(model.edge_stress(ORDER))
+
+
 class _Search:
-    def __init__(self, course: Course, model: Model, progress: Progress) -> None:
-        self.course, self.model, self.progress = course, model, progress
-        self.marcher = Marcher(model, course.layout, ORDER)
-        if self.marcher.space.size * len(model.boundary.cells) * 5 > _MAX_INFLUENCE:
-            raise InputError(
-                f"With {len(model.boundary.cells):,} sides along its edges, this pane is too intricate "
-                "for a year. Use fewer holes, shadows or patches, or check one climate with [climate]."
-            )
-        self.influence = Influence(model.edge_stress(ORDER))
+    def __init__(self, course: Course, model: Model, influence: Influence, progress: Progress) -> None:
+        self.course, self.model, self.influence, self.progress = course, model, influence, progress
+        self.marcher = course.marcher(model, ORDER)
         weather, channels = course.site.weather, len(self.marcher.plates.capacity)
         self.valid, self.weight = weather.valid.ravel(), np.repeat(weather.weight, 24)
         self.hourly = np.full((len(self.valid), channels), -np.inf)
@@ -74,6 +79,20 @@ class _Search:
         # Steps meet each mid-hour, where the weather has its peaks.
         begin, steps = first * HOUR + HOUR / 2 % step, (end - first) * round(HOUR / step)
         return [self.course.windows(day[cut], begin[cut], steps[cut], step) for cut in cuts]
+
+    def _whole_year(self, marcher: Marcher) -> list[Windows]:
+        """Every hour in steps of an hour. Where a slow frame needs a long lead, one serves several days."""
+        weather, batches = (
+            self.course.site.weather,
+            self._batches(np.ones(len(self.valid), dtype=bool), HOUR, marcher),
+        )
+        span = batches[0].lead // 4
+        if not (weather.consecutive and marcher.frame and span > 1):
+            return batches
+        day, size = np.arange(0, weather.days, span), len(batches[0].day)
+        steps, begin = 24 * np.minimum(span, weather.days - day), np.full(len(day), HOUR / 2)
+        cuts = [slice(start, start + size) for start in range(0, len(day), size)]
+        return [self.course.windows(day[cut], begin[cut], steps[cut], HOUR) for cut in cuts]
 
     def solve(self, hours: Bools, exact: bool = False) -> None:
         """Solve these hours in full, and add them to the tallies."""
@@ -96,14 +115,19 @@ class _Search:
 
     def estimate(self) -> np.ndarray:
         """The edge stress in the middle of every hour: (hours, points, channels)."""
-        marcher = Marcher(self.model, self.course.layout, 1)
+        marcher = self.course.marcher(self.model, 1)
         influence = self.influence.of_lower_order(marcher.space)
         found = np.zeros((len(self.valid), *self.damage.shape), dtype=np.float32)
-        batches = self._batches(np.ones(len(self.valid), dtype=bool), HOUR, marcher)
+        batches, record = self._whole_year(marcher), None
+        if marcher.frame:
+            record = FrameRecord(self.course.site.weather, marcher.frame.framed)
         for done, windows in enumerate(batches):
             self.progress("Estimating every hour", done / len(batches))
             for step in self.course.steps(marcher, windows):
                 found[step.day * 24 + (step.seconds // HOUR).astype(int)] = influence(step.rise)
+                if record and step.framed:
+                    record.add(step.day, step.seconds, step.framed.states)
+        self.course.record = record
         found[~self.valid] = 0.0
         return found
 
@@ -153,9 +177,9 @@ class _Search:
         self.envelope = np.maximum(self.envelope, np.minimum(highest, peak))
 
 
-def survey(course: Course, model: Model, progress: Progress) -> Survey:
+def survey(course: Course, model: Model, influence: Influence, progress: Progress) -> Survey:
     """Search the year: by screening, or with `analysis.exhaustive` every step on the core's own loads."""
-    search = _Search(course, model, progress)
+    search = _Search(course, model, influence, progress)
     if course.pane.case.analysis.exhaustive:
         search.solve(np.ones(len(search.valid), dtype=bool), exact=True)
     else:

@@ -1,5 +1,6 @@
 """A pane on its site: the weather, sun and shadow at any moment of the year."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,9 +9,12 @@ import shapely
 from glassfem.analysis.loads import conditions
 from glassfem.arrays import Floats, Ints
 from glassfem.case import Case
+from glassfem.fem.framing import Airs
+from glassfem.frames.solved import airs_round_frame
 from glassfem.glazing.unit import Conditions
 from glassfem.sun.design_days import design_days
 from glassfem.sun.exposure import Exposure, Surroundings, expose
+from glassfem.sun.lips import Lip, lip_shadows, united
 from glassfem.sun.orientation import Orientation
 from glassfem.sun.readers import read_weather
 from glassfem.sun.sampling import Moments, sample
@@ -48,7 +52,8 @@ class Site:
         self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)
-        self._cast: dict[tuple[float, ...], shapely.Geometry] = {}
+        self._cast: dict[tuple[Lip, ...], dict[tuple[float, ...], shapely.Geometry]] = {}
+        self._latest: tuple[Floats, np.ndarray] = (np.zeros(0), np.zeros(0))
         self._indoors = conditions(case, 0.0)
         self._sees_sky = case.climate.film_out.total is None
 
@@ -72,22 +77,38 @@ class Site:
             incidence=float(now.incidence[index]),
         )
 
-    def shadows(self, outdoors: Outdoors, rough: bool = False) -> np.ndarray:
-        """The cast shadow at each moment, or None where there is none.
+    def airs(self, outdoors: Outdoors, absorptance: float) -> Airs:
+        """What a solved frame of this solar absorptance meets at each of the moments."""
+        now = outdoors.exposure
+        sun = absorptance * now.total, absorptance * now.diffuse
+        return airs_round_frame(self._indoors, now.outdoor, now.radiant, now.wind, *sun)
+
+    def shadows(self, outdoors: Outdoors, rough: bool = False, lips: tuple[Lip, ...] = ()) -> np.ndarray:
+        """The shadow of the obstructions and of a frame's `lips` at each moment, or None where there is none.
 
         With `rough`, all the moments at which the sun stands within about 2° of one place share a shadow.
         """
         found = np.full(len(outdoors.exposure.direct), None, dtype=object)
         lit = outdoors.exposure.direct > _FAINT
-        if self.scene.obstructions and lit.any():
+        if (self.scene.obstructions or lips) and lit.any():
             sun = outdoors.moments.sun[lit]
-            cast = self._rough(sun) if rough else self.scene.shadows(sun, _MARGIN)
-            found[lit] = cast
-            found[shapely.is_empty(found)] = None
+            found[lit] = self._rough(sun, lips) if rough else self._exact(sun, lips)
         return found
 
-    def _rough(self, sun: Floats) -> np.ndarray:
-        places = list(map(tuple, np.rint(sun / _ROUGH).tolist()))
-        if new := {place: row for row, place in enumerate(places) if place not in self._cast}:
-            self._cast.update(zip(new, self.scene.shadows(sun[list(new.values())], _MARGIN), strict=True))
-        return np.array([self._cast[place] for place in places], dtype=object)
+    def _exact(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
+        cast = np.full(len(sun), None, dtype=object)
+        if self.scene.obstructions:
+            # A frame needs the shadow twice, with its lips and without.
+            if not np.array_equal(sun, self._latest[0]):
+                self._latest = sun, self.scene.shadows(sun, _MARGIN)
+            cast = np.where(shapely.is_empty(self._latest[1]), cast, self._latest[1])
+        if not lips:
+            return cast
+        longest = math.dist(self.scene.pane.bounds[:2], self.scene.pane.bounds[2:])
+        return united(cast, lip_shadows(lips, self.orientation.to_pane(sun), longest))
+
+    def _rough(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
+        places, cast = list(map(tuple, np.rint(sun / _ROUGH).tolist())), self._cast.setdefault(lips, {})
+        if new := {place: row for row, place in enumerate(places) if place not in cast}:
+            cast.update(zip(new, self._exact(sun[list(new.values())], lips), strict=True))
+        return np.array([cast[place] for place in places], dtype=object)

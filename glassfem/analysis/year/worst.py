@@ -1,6 +1,6 @@
 """The year's worst moment, solved again on meshes that follow its shadow, with shorter steps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.response import Response
 from glassfem.analysis.year.course import Course
-from glassfem.analysis.year.march import Marcher
 
 _MAX_TRIES = 3
 
@@ -48,6 +47,9 @@ def worst_moment(course: Course, channel: int, day: int, seconds: float, found: 
 def _arrive(course: Course, model: Model, channel: int, day: int, seconds: float, step: float) -> Response:
     """March up to the moment on the core's own loads."""
     window = course.windows(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
-    (last,) = course.steps(Marcher(model, course.layout, ORDER), window, exact=True)
+    (last,) = course.steps(course.marcher(model, ORDER), window, exact=True)
     datum = float(last.stress_free[0, channel])
-    return Response.held(model.edge_stress(ORDER), datum, last.rise[:, channel])
+    first_pane = channel - channel % len(course.pane.case.glass)
+    shadow = course.loads_at(day, seconds).frame_shadow if last.framed else None
+    framed = last.framed and replace(last.framed, shadow=shadow, first_pane=first_pane)
+    return Response.held(model.edge_stress(ORDER), datum, last.rise[:, channel], framed)

@@ -63,6 +63,10 @@ class Cavity(Table):
             self.width, tuple(part for part in mixture.items() if part[1] > 0), self.conductance
         )
 
+    def generic_spacer(self, assumed: str | None) -> str | None:
+        """The spacer that is named, or else the `assumed` one; None if its heat flow is given as a figure."""
+        return (self.spacer or assumed) if self.spacer_conductance is None else None
+
     @rule
     def _has_a_width(self, case: "Case") -> Findings:
         if self.given("width"):

@@ -39,7 +39,7 @@ _AT_ORIGIN = 1e-5
 NEAR_OUTLINE = 0.01
 """A point that stands for a place on the outline may miss it by this much (m)."""
 _EDGE_NAMES = {"all": SIDES, "head": ("top",), "sill": ("bottom",), "base": ("bottom",)}
-_UNITS = Choice(
+FILE_UNITS = Choice(
     *("mm", "cm", "m", "in", "ft"),
     also={
         f"{prefix}{metre}{plural}": f"{prefix[:1]}m"
@@ -104,7 +104,7 @@ class Pane(Table):
     ] = ()
     arcs: Annotated[tuple[Arc, ...], Key(Sections(Arc, "arcs", most=MAX_POINTS), "Curved sides.")] = ()
     file: Annotated[Path | None, Key(File(), "A DXF drawing or a 2D mesh.")] = None
-    file_units: Annotated[str | None, Key(_UNITS, "The file's unit of length.")] = None
+    file_units: Annotated[str | None, Key(FILE_UNITS, "The file's unit of length.")] = None
     part: Annotated[int | None, Key(Whole(1, 100_000), "Which part of a drawing, largest first.")] = None
     holes: Annotated[tuple[Hole, ...], Key(Sections(Hole, "holes", most=MAX_HOLES), "Holes.")] = ()
 

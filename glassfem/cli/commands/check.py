@@ -8,7 +8,7 @@ def command(path: options.CasePath, changes: options.Changes = None) -> int:
     """Validate a case, and the files that it names, without solving it."""
     case = options.case_from(path, changes)
     from glassfem.analysis.cautions import about_the_model
-    from glassfem.analysis.model import Pane
+    from glassfem.analysis.pane import Pane
     from glassfem.output.summary import defaults_line
 
     if case.pane is None:

@@ -23,7 +23,7 @@ def command(
 ) -> int:
     """Write a case's first mesh, or its outline as a drawing, in millimetres."""
     from glassfem.analysis.meshes import first_mesh, plain_mesh
-    from glassfem.analysis.model import Pane
+    from glassfem.analysis.pane import Pane
     from glassfem.geometry.dxf import write_dxf
     from glassfem.geometry.mesh_files import MESH_SUFFIXES, write_mesh
     from glassfem.output.folder import through_file, write_file

@@ -1,0 +1,1 @@
+"""What holds the edge of the glass: the simple frame types, and cross-sections that are solved."""

@@ -1,0 +1,1 @@
+"""Frame sections from the files of other programs: DXF drawings and THERM models."""
