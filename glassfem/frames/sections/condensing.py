@@ -140,7 +140,9 @@ def condense(
     modes = _strongest(space, departures, _TOLERANCE)
     # The rough modes are chosen from among the others, so that a rough state is also a full one.
     in_modes = (matrix @ modes).T @ space
-    rough_modes = _strongest(modes, [in_modes @ each for each in departures[_QUICK * timed :]], _ROUGH_TOLERANCE)
+    rough_modes = _strongest(
+        modes, [in_modes @ each for each in departures[_QUICK * timed :]], _ROUGH_TOLERANCE
+    )
 
     profile, basis = terms.projected(ports, of_ports, modes)
     rough, rough_basis = terms.projected(ports, of_ports, rough_modes)

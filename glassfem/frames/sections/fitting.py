@@ -70,7 +70,11 @@ class Layout:
             bare = shapely.box(0, front, right + 1, back) if own else shapely.Polygon()
             for part in reversed(self.section.parts):
                 if part.shape.intersects(bare):
-                    if part not in own and part.material != AIR and part.shape.intersection(bare).area > SLACK * (back - front):
+                    if (
+                        part not in own
+                        and part.material != AIR
+                        and part.shape.intersection(bare).area > SLACK * (back - front)
+                    ):
                         found.append(part)
                     bare = bare.difference(part.shape)
         return list(dict.fromkeys(found))
