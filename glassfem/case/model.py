@@ -10,10 +10,13 @@ import shapely
 from pydantic import PrivateAttr
 
 from glassfem.case import syntax
-from glassfem.case.changes import overridden, plain, steps_to
+from glassfem.case.changes import plain, steps_to
 from glassfem.case.findings import Error, Findings, blame, rule
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Spot, Text, Whole
+from glassfem.case.layer_changes import changed_content
+from glassfem.case.make_up_reading import reading_of
+from glassfem.case.make_up_tables import expanded
 from glassfem.case.reading import Reading, remark
 from glassfem.case.table import Section, Sections, Table
 from glassfem.case.tables.analysis import Analysis
@@ -48,11 +51,17 @@ class Case(Table):
 
     format: Annotated[int, Key(Whole(1, FORMAT), "The version of the case file's format.")] = FORMAT
     title: Annotated[str, Key(Text(), "A name for reports.")] = ""
+    make_up: Annotated[
+        str, Key(Text(), 'The layers as the trade writes them, outdoors first: "6 grey / 16 argon / 44.2".')
+    ] = ""
     pane: Annotated[Pane | None, Key(Section(Pane), "The shape of the glass.")] = None
     material: Annotated[Material, Key(Section(Material), "The glass as a material; soda-lime by default.")]
     glass: Annotated[
         tuple[Glass, ...],
-        Key(Sections(Glass, "layers", least=1, most=MAX_LAYERS), "One [[glass]] a pane, outdoors first."),
+        Key(
+            Sections(Glass, "layers", least=1, most=MAX_LAYERS),
+            "One [[glass]] a pane, outdoors first; or give make_up.",
+        ),
     ]
     cavity: Annotated[
         tuple[Cavity, ...],
@@ -108,6 +117,11 @@ class Case(Table):
         """What is allowed but may not be meant."""
         return self._warnings
 
+    @property
+    def make_up_reading(self) -> str:
+        """A sentence that says how `make_up` was understood, and what was assumed. Empty without one."""
+        return reading_of(self) if self.make_up else ""
+
     @cached_property
     def unit(self) -> Unit:
         """The glazing, as tall as the pane, or 1 m without one."""
@@ -150,9 +164,11 @@ class Case(Table):
         Keys are dotted and count from 1: `frame.bite_mm`, `glass.1.thickness_in`. One without a table is
         the pane's. An override replaces the same key in other units, and keys that say the same thing
         another way (`diameter_mm` replaces the width and height). None removes a key or a table.
+
+        `make_up` replaces the layers and cavities, before any other change is made to them.
         """
         reading = Reading(Case, self._folder, self._path)
-        case = _build(overridden(self._content, changes, reading), reading, self._text)
+        case = _build(changed_content(self._content, changes, reading), reading, self._text)
         case._changes = {**self._changes, **plain(changes)}
         return case
 
@@ -169,6 +185,12 @@ class Case(Table):
     @rule
     def _shares_add_up(self, case: "Case") -> Findings:
         shares = [glass.absorptance for glass in self.glass if glass.absorptance is not None]
+        if self.make_up and 0 < len(shares) < len(self.glass):
+            raise Error(
+                "glass",
+                "the case gives its glass by absorptance, which holds only in its own unit and not in this "
+                'make-up. Name the glass of each pane in make_up, as in "6 grey / 16 / 4 clear".',
+            )
         if sum(shares) > 1 + 1e-9:
             yield Error(
                 "glass",
@@ -210,7 +232,9 @@ def is_key(key: str) -> bool:
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of a case file, for editors. It holds each key's type and range, not the rules."""
     head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "glassfem case"}
-    return head | Section(Case).schema(PLAIN[0])
+    schema = Section(Case).schema(PLAIN[0])
+    schema["properties"]["make_up"]["type"] = ["string", "number"]
+    return head | schema | {"allOf": [{"anyOf": [{"required": ["glass"]}, {"required": ["make_up"]}]}]}
 
 
 def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
@@ -219,7 +243,7 @@ def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
         message = f"this file is for a newer glassfem; this one reads format {FORMAT}. Upgrade glassfem."
         reading.errors[:] = [remark("format", version, message)]
         reading.finish()
-    case = Case.read(content, Spot(reading))
+    case = Case.read(expanded(content, reading), Spot(reading))
     case.apply_rules(case, reading)
     reading.finish()
     case._content, case._folder, case._path, case._text = content, reading.folder, reading.path, text

@@ -69,6 +69,10 @@ class Table(BaseModel):
         """Whether the file itself gives any of these fields."""
         return any(name in self._written for name in names)
 
+    def as_written(self, name: str) -> tuple[str, Any]:
+        """The key and the value with which the file gives a field; an empty key if it does not."""
+        return self._written.get(name, ("", None))
+
     @classmethod
     def read(cls, raw: Mapping[str, Any], spot: Spot) -> Self:
         """The table, before its rules. Errors go on record, and their fields are left unreadable."""

@@ -16,6 +16,7 @@ from glassfem.case.kinds import (
     Number,
     Text,
 )
+from glassfem.case.laminate_codes import from_code
 from glassfem.case.table import IMPLIED, Table
 from glassfem.case.tables.material import Material
 from glassfem.case.units import (
@@ -37,8 +38,9 @@ _SAME_THICKNESS = 0.1
 _TREATMENT = Choice(
     *BENDING_STRENGTHS,
     also=dict.fromkeys(("tempered", "fully-tempered", "thermally-toughened", "ft", "esg"), "toughened")
-    | dict.fromkeys(("semi-tempered", "hs", "tvg"), "heat-strengthened")
-    | dict.fromkeys(("float", "an", "none"), "annealed"),
+    | dict.fromkeys(("esg-h", "vorgespannt", "trempé", "trempe"), "toughened")
+    | dict.fromkeys(("semi-tempered", "hs", "tvg", "teilvorgespannt", "durci"), "heat-strengthened")
+    | dict.fromkeys(("float", "an", "none", "recuit"), "annealed"),
 )
 _EDGE = Choice(
     *EDGE_FACTORS,
@@ -47,6 +49,21 @@ _EDGE = Choice(
 )
 _KIND = Choice(
     *KIND_FACTORS, also=dict.fromkeys(("rolled", "textured"), "patterned") | {"wired": "patterned-wired"}
+)
+
+OPTICS_FIELDS = (
+    "transmittance",
+    "reflectance_front",
+    "reflectance_back",
+    "absorptance",
+    "optics_file",
+    "name",
+)
+EMISSIVITY_FIELDS = (
+    "emissivity_front",
+    "emissivity_back",
+    "normal_emissivity_front",
+    "normal_emissivity_back",
 )
 
 
@@ -174,6 +191,20 @@ class Glass(Table):
             )
         else:
             yield Default("thickness", total)
+
+    @rule
+    def _thickness_is_not_a_laminate_code(self, case: "Case") -> Findings:
+        key, written = self.as_written("thickness")
+        if key != "thickness_mm" or self.given("plies"):
+            return
+        if laminate := from_code(f"{self.thickness * 1e3:.9g}"):
+            plies = ", ".join(f"{ply:g}" for ply in laminate.plies_mm)
+            yield Error(
+                "thickness",
+                f"this is the trade's code for a laminate of {laminate}. For that, give plies_mm = [{plies}] "
+                f'and interlayer_mm = {laminate.interlayer_mm:g}, or make_up = "{written}". For solid glass '
+                f"this thick, give thickness_cm = {written / 10:g}.",
+            )
 
     @rule
     def _has_a_thickness(self, case: "Case") -> Findings:
