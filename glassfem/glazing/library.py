@@ -12,6 +12,8 @@ import numpy as np
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.glazing.angular import slab_constants
+from glassfem.glazing.beer_law import BARE_FACE, with_more_glass
+from glassfem.glazing.spectra import Response
 from glassfem.glazing.unit import Broadband, Layer
 
 ORIGINS = {
@@ -73,13 +75,6 @@ def _find(name: str) -> Listed:
     raise InputError(f"the library has no such glass. {advice}List them with `glassfem glasses`.")
 
 
-def _thickened(figures: Floats, face: float, passing: float) -> Floats:
-    """T and both R with more glass in the path, which passes this share of the light each way."""
-    through, reflectances = figures[0], figures[1:]
-    returned = np.maximum(reflectances - face, 0.0)
-    return np.array([through * passing, *(reflectances - returned * (1 - passing**2))])
-
-
 def glass(name: str, thickness: float) -> Layer:
     """The named glass at this thickness (m).
 
@@ -98,9 +93,8 @@ def glass(name: str, thickness: float) -> Layer:
         for start in (0, 3):
             face, passing = map(float, slab_constants(*body.figures[row, start : start + 2]))
             band = slice(start, start + 3)
-            figures[band] = _thickened(
-                figures[band], min(face, 0.045), passing ** (extra / body.thicknesses[row])
-            )
+            added = np.array(passing ** (extra / body.thicknesses[row]))
+            figures[band] = with_more_glass(Response(*figures[band]), min(face, BARE_FACE), added)
     through, front, back, *visible, emissivity_front, emissivity_back = figures.tolist()
     seen = [None if np.isnan(figure) else figure for figure in visible]
     return Layer(thickness, Broadband(through, front, back, *seen[:3]), emissivity_front, emissivity_back)
