@@ -5,10 +5,18 @@ readings raises an InputError that names both. Thicknesses here are in mm, as in
 """
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from glassfem.case.laminate_codes import Laminate, from_code, from_glass_thickness, from_overall
+from glassfem.case.laminate_codes import (
+    FOIL_MM,
+    INCH_SIZES_MM,
+    Laminate,
+    from_code,
+    from_glass_thickness,
+    from_overall,
+)
 from glassfem.case.make_up_parts import Part, parts_of
 from glassfem.errors import InputError
 
@@ -24,12 +32,15 @@ COATED_AT_FRONT = {
 }
 _BODY_TINTS = ("grey", "bronze", "green")
 _WEAKEST_FIRST = ("annealed", "heat-strengthened", "toughened")
-_OF_A_CAVITY = ("gas", "fill", "spacer", "cavity")
+_OF_A_CAVITY = ("gas", "fill", "spacer", "cavity", "gas-filled")
 _THINNEST_GLASS, _THICKEST_GLASS = 1.8, 25.4
 _THINNEST_INTERLAYER, _THICKEST_INTERLAYER = 0.3, 3.1
 _NARROWEST_CAVITY = 4.0
-# Solid glass of 3/16, 1/4, 3/8, 3/4 and 7/8 inch, whose thicknesses are also those of laminates.
-_INCH_SIZES = (4.8, 6.4, 9.5, 19.1, 22.2)
+_OVERALL = r"(?P<mm>\d{2,3}(?:[.,]\d+)?) ?(?:mm)? ?(?:overall|unit|[idt]gu)?"
+_WITH_OVERALL = (rf"{_OVERALL}[ :=(-]+(?P<layers>.+)", rf"(?P<layers>.+) ?[(=] ?{_OVERALL}\)?")
+# No glass is made in these thicknesses, but many units are.
+_UNIT_THICKNESSES = (14, 18, 20, 24)
+_OR_OWN_DATA = ", or leave the word out and give that pane's optics_file or its solar figures."
 _EXAMPLE = 'Write the panes and cavities from outdoors to indoors, as in "6 grey / 16 argon / 44.2".'
 
 
@@ -42,6 +53,25 @@ class MakeUp(NamedTuple):
 
 def read_make_up(text: str) -> MakeUp:
     """The panes and cavities of a make-up, or of one pane with its thickness."""
+    # A unit's overall thickness may stand before or after its layers, if it is their sum.
+    for pattern in _WITH_OVERALL:
+        if found := re.fullmatch(pattern, " ".join(text.split()), re.IGNORECASE):
+            with suppress(InputError):
+                make_up = _read_layers(found["layers"])
+                if make_up.cavity and abs(_overall_mm(make_up) - float(found["mm"].replace(",", "."))) < 1:
+                    return make_up
+    return _read_layers(text)
+
+
+def _overall_mm(make_up: MakeUp) -> float:
+    total = sum(cavity["width_mm"] for cavity in make_up.cavity)
+    for pane in make_up.glass:
+        plies = pane.get("plies_mm") or [pane["thickness_mm"]]
+        total += sum(plies) + (len(plies) - 1) * pane.get("interlayer_mm", 2 * FOIL_MM)
+    return total
+
+
+def _read_layers(text: str) -> MakeUp:
     parts = parts_of(text)
     if not parts[0].number:
         raise InputError(f"there is no thickness in it. {_EXAMPLE}")
@@ -57,6 +87,8 @@ def read_make_up(text: str) -> MakeUp:
     for ply in (ply for pane in panes for ply in pane):
         _hand_gas_to_cavities(ply, cavities, at_an_end=ply is parts[0] or ply is panes[-1][-1])
     words = [_words_of(pane) for pane in panes]
+    if "unit" in words[0] and not cavities:
+        raise InputError(f"a unit's overall thickness does not say what its panes are. {_EXAMPLE}")
     _move_coatings_to_their_surfaces(words)
     _refuse_a_trailing_tint(words)
     glass = [_thickness(pane) | _glass(words[k], k + 1, len(panes)) for k, pane in enumerate(panes)]
@@ -69,7 +101,7 @@ def read_pane(text: str, number: int = 1, count: int = 1) -> Keys:
     The pane is the `number`th of `count`, from 1 outdoors; that decides which way a coating faces.
     """
     layers = _layers(_with_foil_counts(parts_of(text)))
-    if len(layers) > 1 or any(topic in ply.said for ply in layers[0] for topic in _OF_A_CAVITY):
+    if len(layers) > 1 or any(topic in ply.said for ply in layers[0] for topic in (*_OF_A_CAVITY, "unit")):
         raise InputError("this describes more than one pane. Give it as the make-up.")
     plies = layers[0]
     if not plies[0].number and {"laminate", "interlayer"} & plies[0].said.keys():
@@ -147,6 +179,8 @@ def _cavity(part: Part) -> Keys:
     keys: Keys = {"width_mm": part.mm} | {
         key: part.said[key] for key in ("gas", "spacer") if key in part.said
     }
+    if "gas-filled" in part.said and "gas" not in keys:
+        raise InputError("this does not say which gas. Write air, argon, krypton or xenon.")
     if "fill" in part.said:
         if keys.get("gas", "air") == "air" or int(part.said["fill"]) > 100:
             raise InputError(f'{part.said["fill"]}% is no fill of a gas. Write it as in "16 argon 90%".')
@@ -158,7 +192,7 @@ def _thickness(parts: list[Part]) -> Keys:
     """The keys for a pane's thickness, or for its plies."""
     laminate = _listed_plies(parts) if len(parts) > 1 else _named_laminate(parts[0])
     for thickness in laminate.plies_mm if laminate else (parts[0].mm,):
-        if not _THINNEST_GLASS <= thickness <= _THICKEST_GLASS:
+        if not _THINNEST_GLASS <= thickness <= _THICKEST_GLASS or thickness in _UNIT_THICKNESSES:
             raise InputError(
                 f"no pane or ply is made {thickness:g} mm thick. Give each layer by itself, as in "
                 '"4/20/4", a laminate with its foils, as in "44.2", and inches with their mark (").'
@@ -199,7 +233,7 @@ def _named_laminate(part: Part) -> Laminate | None:
         raise InputError(
             f'the plies of a {part.mm:g} mm laminate are not plain. Write them as in "44.2" or "4+0.76+4".'
         )
-    if overall and part.mm in _INCH_SIZES:
+    if overall and part.mm in INCH_SIZES_MM:
         raise InputError(
             f"{part.number} may be a laminate of {overall}, or solid glass in an inch size. Write "
             f'"{part.number} laminated", or for solid glass {part.mm / 25.4:.3g}" or its size in whole mm.'
@@ -234,6 +268,7 @@ def _move_coatings_to_their_surfaces(panes: list[dict[str, str]]) -> None:
     for words in panes:
         owner = (int(words.get("surface", 0)) - 1) // 2
         if "coating" in words and 0 <= owner < len(panes) and "coating" not in panes[owner]:
+            words.pop("coated", None)
             panes[owner].update(coating=words.pop("coating"), surface=words.pop("surface"))
 
 
@@ -255,6 +290,12 @@ def _glass(words: dict[str, str], number: int, count: int) -> Keys:
     """The keys for a pane's glass and strength."""
     keys: Keys = {topic: words[topic] for topic in ("treatment", "edge", "kind") if topic in words}
     tint, coating = words.get("tint"), words.get("coating")
+    if "tinted" in words and tint not in _BODY_TINTS:
+        if coating is None:
+            raise InputError(f"this does not say which tint. Write {', '.join(_BODY_TINTS)}{_OR_OWN_DATA}")
+        tint = _BODY_TINTS[0]  # The library has one tint under a coating.
+    if "coated" in words and coating is None:
+        raise InputError(f"this does not say which coating. Write low-e, solar control{_OR_OWN_DATA}")
     if coating:
         if tint in _BODY_TINTS and coating != "reflective-tinted":
             coating = "solar-control-tinted"

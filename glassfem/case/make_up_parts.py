@@ -10,7 +10,7 @@ from glassfem.case.reading import nearest
 from glassfem.case.trade_words import folded, meaning, spellings
 from glassfem.errors import InputError
 
-_LONGEST = 400
+_LONGEST = 300
 _MM_PER_INCH = 25.4
 
 

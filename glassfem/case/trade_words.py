@@ -30,7 +30,8 @@ _WORDS = {
         "faible-emissivite basse-emissivite peu-emissif bas-emissif fe itr vir",
         "hard-low-e": "hard-low-e hard-coat hard-coat-low-e low-e-hard-coat pyrolytic pyrolytic-low-e "
         "k-glass pyrolytisch pyrolytique",
-        "solar-control": "solar-control solar-control-low-e sonnenschutz sonnenschutzglas controle-solaire",
+        "solar-control": "solar-control solar-control-low-e low-e-solar-control sonnenschutz "
+        "sonnenschutzglas controle-solaire",
         "solar-control-tinted": "solar-control-tinted",
         "reflective-tinted": "reflective reflective-tinted reflektierend reflechissant",
     },
@@ -60,11 +61,18 @@ _WORDS = {
         "warm-edge": "warm-edge we warme-kante bord-chaud swisspacer tgi thermix super-spacer",
     },
     "cavity": {"cavity": "cavity gap space airspace spacer szr lzr abstandhalter lame"},
+    "gas-filled": {"gas": "gas gaz"},
+    # These say that there is a tint, a coating or a cavity, but not which.
+    "tinted": {"tinted": "tint tinted body-tinted body-tint teinte getont getoent"},
+    "coated": {"coated": "coated coating beschichtet couche a-couche"},
+    "unit": {
+        "unit": "unit igu dgu tgu double-glazed double-glazing triple-glazed triple-glazing insulated "
+        "insulating mig iso isolierglas double-vitrage triple-vitrage"
+    },
     # A heat-soak test sorts out flawed toughened panes, and changes nothing in those that pass it.
     "filler": {
-        "": "mm glass glas verre vitrage tint tinted teinte getont body coated coating beschichtet couche "
-        "edge edges kante kanten bords filled fill gas gaz with mit avec aus on auf en de igu dgu tgu mig "
-        "safety heat-soaked heat-soak-tested hst"
+        "": "mm glass glas verre vitrage edge edges kante kanten bords filled fill with mit avec aus on auf "
+        "en de safety heat-soaked heat-soak-tested hst"
     },
 }
 
