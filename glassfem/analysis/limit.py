@@ -11,7 +11,10 @@ from glassfem.analysis.cautions import UNDECIDED
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.run import solve
 from glassfem.case import Case
-from glassfem.case.changes import number_at
+from glassfem.case.changes import number_at, steps_to
+from glassfem.case.keys import spellings_of
+from glassfem.case.laminate_codes import from_code
+from glassfem.case.tables.glass import Glass
 from glassfem.errors import InputError
 
 _FIGURES = 4
@@ -34,9 +37,27 @@ class Limit:
     warnings: tuple[str, ...] = ()
 
 
+def _at(case: Case, key: str, value: float) -> Case:
+    """The case at one value. A search that lands on 44.2 mm means that thickness, not the laminate's code."""
+    is_code = key.lower().endswith("thickness_mm") and from_code(str(value))
+    return case.changed({key: math.nextafter(value, math.inf) if is_code else value})
+
+
+def _thickest_known(case: Case, key: str) -> float:
+    """If the key is the thickness of a pane known only by its absorptance, the thickness (in the key's
+    unit) that this is for. Otherwise infinity."""
+    steps = steps_to(Case, key)
+    if steps[-1][0] is not Glass or (index := int(steps[1][1])) >= len(case.glass):
+        return math.inf
+    (name, unit), glass = spellings_of(Glass)[str(steps[-1][1])], case.glass[index]
+    if name != "thickness" or glass.absorptance is None:
+        return math.inf
+    return unit.from_si(glass.optics_thickness or glass.thickness)
+
+
 def _accepts(case: Case, key: str, value: float) -> bool:
     try:
-        case.changed({key: value})
+        _at(case, key, value)
     except InputError:
         return False
     return True
@@ -81,20 +102,30 @@ def find_limit(
 ) -> Limit:
     """Search outwards from the case's own value for the nearest change of verdict.
 
-    The largest passing value is looked for first. Where raising the input only helps, as with thickness,
-    the smallest is found. The search spans the key's whole range, or only `between` two values.
+    The largest passing value is looked for first. Where raising the input only helps, the smallest is
+    found. The search spans the key's whole range, or only `between` two values. Glass is never tried thicker
+    than it is given on optics that cannot be scaled.
     """
     own, low, high = number_at(case, key)
     if between is not None:
         low, high = sorted(between)
         for end in between:
-            case.changed({key: end})
+            _at(case, key, end)
+    cut_short: tuple[str, ...] = ()
+    if (thickest := _thickest_known(case, key)) < high:
+        cut_short = (
+            f"{key} is not tried above {thickest:.6g}: thicker glass absorbs more, and the absorptance "
+            "cannot be scaled. To search further, give transmittance and reflectances, or a name.",
+        )
+        if thickest < low:
+            raise InputError(cut_short[0])
+        high = thickest
     seeds = [min(max(own, low), high)] if own is not None else []
     seeds += [low + share * (high - low) for share in (0.5, 0.1, 0.01, 0.0)]
     start = next((seed for seed in seeds if _accepts(case, key, seed)), seeds[0])
     if idle := [
         note
-        for note in case.changed({key: start}).warnings
+        for note in _at(case, key, start).warnings
         if "no effect" in note and key.lower().split(".")[-1] in note
     ]:
         raise InputError(idle[0])
@@ -106,9 +137,9 @@ def find_limit(
     def utilisation(value: float) -> float:
         if progress:
             progress(f"Solving at {value:.4g}", 1 - 0.85 ** utilisation.cache_info().currsize)
-        result = solve(case.changed({key: value}))
+        result = solve(_at(case, key, value))
         # A limit is, by design, within its error of the other verdict.
-        warnings[value] = tuple(note for note in result.warnings if UNDECIDED not in note)
+        warnings[value] = tuple(note for note in result.warnings if UNDECIDED not in note) + cut_short
         return result.check.utilisation
 
     passes = utilisation(start) <= 1
@@ -121,6 +152,8 @@ def find_limit(
                 kind = "largest" if failing > passing else "smallest"
                 return Limit(key, kind, found, utilisation(found), low, high, warnings[found])
             before = value
+    # The answer covers the whole span, so it carries what reading the case says of its top end too.
+    notes = tuple(dict.fromkeys((*warnings[start], *_at(case, key, high).warnings)))
     if passes:
-        return Limit(key, "all", high, utilisation(high), low, high, warnings[start])
-    return Limit(key, "none", None, None, low, high, warnings[start])
+        return Limit(key, "all", high, utilisation(high), low, high, notes)
+    return Limit(key, "none", None, None, low, high, notes)

@@ -1,5 +1,6 @@
 """A case solved at each value of one or two inputs."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -9,7 +10,7 @@ from typing import Any
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.run import solve
 from glassfem.case import Case
-from glassfem.case.reading import choose_from
+from glassfem.case.reading import choose_from, shown
 from glassfem.errors import InputError
 
 MAX_POINTS = 10_000
@@ -73,3 +74,22 @@ def sweep(
             )
         )
     return points
+
+
+def warnings_of(points: Sequence[Point]) -> list[str]:
+    """The sweep's warnings. Those that differ only in their figures are given once, for the last point
+    that has them; that point is named unless all have the same warning."""
+    alike: dict[str, list[tuple[Point, str]]] = {}
+    for point in points:
+        for note in point.warnings:
+            # The number in a dotted key tells one pane from another, and is no figure.
+            alike.setdefault(re.sub(r"(?<![\w.])\d[\d.]*", "", note), []).append((point, note))
+    notes = []
+    for group in alike.values():
+        last, note = group[-1]
+        if not all(note in point.warnings for point in points):
+            where = " and ".join(f"{key} = {shown(value)}" for key, value in last.inputs.items())
+            others = sum(point is not last for point, _ in group)
+            note = f"At {where}{f', and likewise at {others} more' if others else ''}: {note}"
+        notes.append(note)
+    return notes

@@ -3,6 +3,7 @@
 It describes the case as it is solved, and marks whatever does not come from the make-up's own words.
 """
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from glassfem.case.laminate_codes import Laminate
@@ -27,6 +28,18 @@ def reading_of(case: "Case") -> str:
     patches = dict.fromkeys(f"{patch.kind} on surface {patch.surface}" for patch in case.patch)
     covered = f"; with {' and '.join(patches)}" if patches else ""
     return f'The make-up "{case.make_up}" is read, from outdoors, as {"; ".join(layers)}{covered}.'
+
+
+def doubts_about(case: "Case") -> Iterator[str]:
+    """Where a make-up names some panes' glass, its writer may mean the others to be clear."""
+    said = read_make_up(case.make_up).glass
+    if any("name" in pane for pane in said):
+        for number, (pane, glass) in enumerate(zip(said, case.glass, strict=True), 1):
+            if "name" not in pane and glass.name is not None and glass.name.lower() != "clear":
+                yield (
+                    f"this names no glass for pane {number}, which is therefore the case's {glass.name}. If "
+                    'that pane is clear, write "clear" beside its thickness.'
+                )
 
 
 def _origin(value: object, said: object, default: object = None) -> str:

@@ -150,7 +150,7 @@ def _kept_of_pane(old: Keys, said: Keys, coated: bool) -> Keys:
     fields = [name for name in ("edge", "kind") if name not in said]
     plain_low_e = squeezed(str(old.get("name"))) in ("lowe", "hardlowe")
     if "name" not in said and not (coated and plain_low_e):
-        fields += (*OPTICS_FIELDS, "flipped", *EMISSIVITY_FIELDS)
+        fields += (*OPTICS_FIELDS, "optics_thickness", "flipped", *EMISSIVITY_FIELDS)
     elif not coated:
         fields += EMISSIVITY_FIELDS
     return keys_for(Glass, old, fields)

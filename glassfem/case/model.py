@@ -11,11 +11,11 @@ from pydantic import PrivateAttr
 
 from glassfem.case import syntax
 from glassfem.case.changes import plain, steps_to
-from glassfem.case.findings import Error, Findings, blame, rule
+from glassfem.case.findings import Caution, Error, Findings, blame, rule
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Spot, Text, Whole
 from glassfem.case.layer_changes import changed_content
-from glassfem.case.make_up_reading import reading_of
+from glassfem.case.make_up_reading import doubts_about, reading_of
 from glassfem.case.make_up_tables import expanded
 from glassfem.case.reading import Reading, remark
 from glassfem.case.table import Section, Sections, Table
@@ -34,7 +34,6 @@ from glassfem.case.tables.situations import Backing, Blind, Heater, Overlap, Pat
 from glassfem.case.tables.support import Support
 from glassfem.case.units import PLAIN
 from glassfem.errors import InputError
-from glassfem.files import MEGABYTE, read_text
 from glassfem.glazing.situations import Situation
 from glassfem.glazing.unit import Unit
 from glassfem.sun.obstructions import Obstruction
@@ -165,7 +164,8 @@ class Case(Table):
         the pane's. An override replaces the same key in other units, and keys that say the same thing
         another way (`diameter_mm` replaces the width and height). None removes a key or a table.
 
-        `make_up` replaces the layers and cavities, before any other change is made to them.
+        `make_up` replaces the layers and cavities, before any other change is made to them. A new
+        thickness scales a pane's typed optics, unless new ones come with it; `warnings` says how.
         """
         reading = Reading(Case, self._folder, self._path)
         case = _build(changed_content(self._content, changes, reading), reading, self._text)
@@ -181,6 +181,11 @@ class Case(Table):
                 f"{panes} [[glass]] need {panes - 1} [[cavity]], and there are {cavities}. Give one between "
                 "each two panes; a laminate is one [[glass]] with plies_mm.",
             )
+
+    @rule
+    def _make_up_names_each_glass(self, case: "Case") -> Findings:
+        if self.make_up:
+            yield from (Caution("make_up", doubt) for doubt in doubts_about(self))
 
     @rule
     def _shares_add_up(self, case: "Case") -> Findings:
@@ -205,12 +210,19 @@ class Case(Table):
         yield from ()
 
 
-def load_case(path: str | os.PathLike[str]) -> Case:
-    """The case in a TOML file. Everything wrong with it is reported in one InputError."""
+def load_case(path: str | os.PathLike[str], changes: Mapping[str, Any] | None = None) -> Case:
+    """The case in a TOML file. Everything wrong with it is reported in one InputError.
+
+    `changes` are as for `Case.changed`. They are made before the case is checked and before any file that
+    it names is read, so they can mend it.
+    """
     path = Path(path)
-    text = read_text(path, MEGABYTE)
+    text = syntax.case_text(path)
     reading = Reading(Case, path.absolute().parent, path)
-    return _build(syntax.parse(text, reading), reading, text)
+    content = syntax.parse(text, reading)
+    case = _build(changed_content(content, changes, reading) if changes else content, reading, text)
+    case._changes = plain(changes or {})
+    return case
 
 
 def parse_case(mapping: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Case:

@@ -1,20 +1,37 @@
 """TOML text to a mapping, with the cause of each syntax error in a user's words."""
 
+import os
 import re
 import tomllib
+from pathlib import Path
 from typing import Any
 
 from glassfem.case.reading import Reading
+from glassfem.errors import InputError
+from glassfem.files import MEGABYTE, read_text
 
 BROKEN = "\0broken"
 """Stands in for a value with a syntax error, so that the rest of the file can still be checked."""
 DECIMAL_COMMA = "For a decimal comma write a point (6.5), and write thousands without a separator."
 FORWARD_SLASHES = "Write a Windows path with forward slashes, or between single quotes."
 
+_OTHER_FILES = {
+    ".csv .tsv .xlsx .xlsm .xls .ods": "Check a table of panes with `glassfem schedule TABLE --case CASE`.",
+    ".dxf .dwg .msh .vtk .vtu .inp": "A case names a DXF drawing or a mesh as file, under [pane].",
+    ".epw .zip": "A case names its weather as weather_file, under [site].",
+    ".thmx .thmz .thm": "A case names a frame's cross-section as section, under [frame].",
+    ".dat .json": "A case is TOML, and names measured glass data as optics_file, under [[glass]].",
+    ".pdf .docx .doc .rtf .html .yaml .yml": "A case is plain text in TOML.",
+}
 _REREAD = 500_000  # characters that may be parsed again in the search for more errors
 _ASSIGNMENT = re.compile(r"\s*([\w.-]+)\s*=(.*)")
 _CAUSES = (
     (r"^\s*[\w.-]+\s*=\s*[\"']?[^#]*\\", f"a backslash starts an escape. {FORWARD_SLASHES}"),
+    (
+        r'^\s*make_up\s*=\s*"[^"]*\d"\s*[^\s#]',
+        "an inch mark ends the text. Put it all between single quotes.",
+    ),
+    (r"^\s*make_up\s*=\s*\w", 'a make-up needs quotes round it, as in "6/16/4".'),
     (r"^[^#]*[“”„‘’]", 'these are typographic quotes. Write straight ones (").'),
     (r"^[^#]*[−–—]\s*\d", "this dash is not a minus sign. Write a hyphen (-)."),
     (r"^[^#\"]*[\u00a0\u202f\u200b]", "there is a non-breaking or hidden space. Type the line again."),
@@ -28,8 +45,27 @@ _CAUSES = (
     (r"=\s*(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\s*(#|$)", "write true or false, in small letters."),
     (r"^[^#\"]*=\s*\[?\s*[A-Za-z]", "text needs quotes round it."),
     (r"^[^#\"]*=\s*(#|$)", "the value is missing. Give one, or remove the line."),
+    (r'^[^#"]*("[^"]*"[^#"]*)*"[^"]*$', "a quote is not closed. Add it at the end of the text."),
+    (r"^\s*[A-Za-z][\w-]*( +[\w-]+)+\s*=", "a key has no spaces. Join its words with _, as in width_mm."),
     (r"^\s*[\w.-]+\s*:", "write = between a key and its value."),
 )
+
+
+def case_text(path: Path) -> str:
+    """The text of a case file. A file of another kind is told where it belongs."""
+    suffix = path.suffix.lower()
+    place = next((place for suffixes, place in _OTHER_FILES.items() if suffix in suffixes.split()), None)
+    try:
+        text = read_text(path, MEGABYTE)
+    except InputError:
+        if place is None or not os.path.isfile(path):  # noqa: PTH113
+            raise
+        text = ""
+    if place and not re.search(r"^\s*(\[\[\s*glass\s*\]\]|(glass|make_up)\s*=)", text, re.MULTILINE):
+        raise InputError(
+            f"{path}: this is not a case file. {place} `glassfem init` writes a case to start from."
+        )
+    return text
 
 
 def parse(text: str, reading: Reading) -> dict[str, Any]:
@@ -79,4 +115,6 @@ def _cause(problem: str, line: str) -> str:
     for pattern, cause in _CAUSES:
         if re.search(pattern, line):
             return cause
-    return f"this is not valid TOML ({problem}). Write key = value, with commas between a list's items."
+    if line.lstrip().startswith("[") and re.search("[A-Za-z]", line):
+        return "a heading is one word in brackets on a line of its own, as in [pane] or [[glass]]."
+    return "this is not valid TOML. Write one key = value on a line, with commas between a list's items."

@@ -31,9 +31,11 @@ def value_of(text: str) -> Any:
     if re.fullmatch(r"[-+]?(\.\d+|\d+\.)", text):
         return float(text)
     try:
-        return tomllib.loads(f"value = {text}")["value"] if text else None
-    except (tomllib.TOMLDecodeError, RecursionError):
+        # In a list, the # of "44.2 #2 low-e" cannot start a comment and hide what follows.
+        (value,) = tomllib.loads(f"value = [{text},]")["value"] if text else [None]
+    except (ValueError, RecursionError):
         return text
+    return value
 
 
 def split(assignment: str) -> tuple[str, str]:
@@ -45,11 +47,10 @@ def split(assignment: str) -> tuple[str, str]:
 
 
 def case_from(path: Path, changes: list[str] | None) -> "Case":
-    """The case with the overrides of --set."""
+    """The case with the overrides of --set, which are made before any file that it names is read."""
     from glassfem.case import load_case
 
-    case = load_case(path)
-    return case.changed({key: value_of(text) for key, text in map(split, changes)}) if changes else case
+    return load_case(path, {key: value_of(text) for key, text in map(split, changes or ())})
 
 
 def choice(option: str, word: str, options: tuple[str, ...], also: dict[str, str] | None = None) -> Any:

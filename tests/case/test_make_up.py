@@ -1,6 +1,8 @@
 """The trade's make-up. A foil of PVB is 0.38 mm, and the rest is compared with the same glass in tables."""
 
 import json
+from contextlib import suppress
+from random import Random
 
 import jsonschema
 import pytest
@@ -68,6 +70,9 @@ READINGS = [
     (["33.1", "6.38", "6.4 laminated", "feuilleté 33.1"], [laminate([3, 3], 0.38)]),
     (["4+4", "VSG 8", "VSG 2x4"], [laminate([4, 4])]),
     (["1010.4 TVG", "10 HS + 1.52 + 10 ESG"], [laminate([10, 10], 1.52, **HS)]),
+    (["28mm DGU 4/20/4", "28 mm (4-20-4)", "4/20/4 (28mm)", "4/20/4 unit"], [solid(4), gap(20), solid(4)]),
+    (["6 grey body tinted"], [solid(6, name="grey")]),
+    (["24.8"], [laminate([12, 12], 0.76)]),
     (["666.4"], [laminate([6, 6, 6], 0.76)]),
     (["6 grey+0.76+6 clear"], [laminate([6, 6], 0.76, name="grey")]),
     (["44/2/16/4", "4+0.76+4/16/4"], [laminate([4, 4], 0.76), gap(16), solid(4)]),
@@ -116,7 +121,12 @@ def test_a_make_up_is_read_as_the_trade_means_it(text, layers):
         ("6/16 grey/4", ["is a cavity"]),
         ("6/44.2/4", ["cavity"]),
         ("4/0.2/4", ["vacuum"]),
-        ("28mm 4/20/4", ["stand together"]),
+        ("32mm 4/20/4", ["stand together"]),
+        ("24mm", ["no pane"]),
+        ("16mm DGU", ["overall thickness"]),
+        ("6 tinted/16/4", ["which tint", "grey, bronze, green"]),
+        ("6 coated/16/4", ["which coating"]),
+        ("6/16 gas filled/4", ["which gas"]),
         ("1/4", ["inches"]),
         ("", ["no thickness"]),
         (True, ["not text"]),
@@ -171,6 +181,7 @@ def test_what_a_make_up_does_not_say_stays_but_for_the_heat_treatment():
     same = case_of(outer, warm, solid(4, name="clear"), warm, solid(6, name="low-e"))
     assert case.model_dump(exclude={"make_up"}) == same.model_dump(exclude={"make_up"})
     assert "8 mm grey glass (from the case), annealed (assumed)" in case.make_up_reading
+    assert "names no glass for pane 1" in base.changed({"make_up": "6/16/4 low-e"}).warnings[0]
     moved = base.changed({"make_up": "6 low-e/16 air/4"})
     assert ([glass.name for glass in moved.glass], moved.cavity[0].gas) == (["low-e", "clear"], "air")
 
@@ -207,3 +218,36 @@ def test_a_bundle_and_the_schema_take_a_make_up(tmp_path):
     validator = jsonschema.Draft7Validator(json.loads(json.dumps(json_schema())))
     assert validator.is_valid(SIZE | {"make_up": "6/16/4"})
     assert not validator.is_valid(SIZE)
+
+
+def test_a_laminates_overall_thickness_is_not_solid_glass_in_silence():
+    pane = {"name": "clear", "thickness_mm": 6.38}
+    assert "plies_mm = [3, 3] and interlayer_mm = 0.38" in case_of(pane).warnings[0]
+    assert case_of(pane | {"thickness_mm": 6.35}).warnings == ()
+
+
+def test_any_text_is_read_or_refused_in_words():
+    pieces = [
+        *"46/-+ .,#(%x",
+        ")",
+        '"',
+        "16",
+        "44.2",
+        "0.76",
+        "2x",
+        "1/4",
+        "0",
+        "Ar",
+        "low-e",
+        "ESG",
+        "PVB",
+        "grey",
+    ]
+    random, read = Random(1), 0
+    for _ in range(5000):
+        text = "".join(random.choices(pieces, k=random.randint(1, 7)))
+        with suppress(InputError):
+            read_pane(text)
+        with suppress(InputError):
+            read += bool(parse_case({"make_up": text}).make_up_reading)
+    assert read > 100

@@ -10,6 +10,7 @@ from helpers import CASES, PLAIN, box, plain
 
 from glassfem import InputError, load_case
 from glassfem.case import json_schema, parse_case
+from glassfem.cli.options import value_of
 
 
 @pytest.mark.parametrize(
@@ -175,3 +176,40 @@ def test_the_schema_takes_every_example_and_refuses_a_misspelt_key():
     for path in CASES.glob("*.toml"):
         validator.validate(tomllib.loads(path.read_text(encoding="utf-8")))
     assert not validator.is_valid(tomllib.loads(PLAIN.replace("bite_mm", "bight_mm")))
+
+
+def test_set_is_applied_before_any_file_is_read(case_file, cli):
+    case_file.write_text(PLAIN.replace("absorptance = 0.5", 'optics_file = "gone.dat"'), encoding="utf-8")
+    assert cli("check", case_file)[0] == 2
+    assert cli("check", case_file, "--set", "glass.1.name=grau")[0] == 0
+    case = load_case(case_file, {"glass.1.absorptance": 0.5})
+    assert (case.model_dump(), case.changes) == (plain().model_dump(), {"glass.1.absorptance": 0.5})
+
+
+def test_a_hash_in_a_value_of_set_starts_no_comment():
+    assert [value_of(text) for text in ("44.2 #1 low-e", "44.2", "[1, 2]", "6,5", "")] == [
+        "44.2 #1 low-e",
+        44.2,
+        [1, 2],
+        "6,5",
+        None,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "words"),
+    [
+        ("panes.xlsx", b"PK\3\4\0\0\1", "glassfem schedule TABLE"),
+        ("pane.dxf", b"0\nSECTION\n", "under [pane]"),
+        ("case.toml", b"[pane\n", "a heading is one word in brackets"),
+        ("case.toml", b'title = "south\n', "quote is not closed"),
+        ("case.toml", b"make_up = 6/16/4\n", "needs quotes"),
+        ("case.toml", b'make_up = "1/4" grey"\n', "single quotes"),
+        ("case.toml", b"[pane]\nwidth mm = 5\n", "no spaces"),
+    ],
+)
+def test_a_file_that_is_no_case_gets_advice_that_applies(tmp_path, name, data, words):
+    (tmp_path / name).write_bytes(data)
+    with pytest.raises(InputError) as error:
+        load_case(tmp_path / name)
+    assert words in str(error.value)

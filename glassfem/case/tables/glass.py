@@ -1,5 +1,6 @@
 """[[glass]]: one pane of the unit."""
 
+import math
 from dataclasses import fields, replace
 from functools import cached_property
 from pathlib import Path
@@ -16,13 +17,16 @@ from glassfem.case.kinds import (
     Number,
     Text,
 )
-from glassfem.case.laminate_codes import from_code
+from glassfem.case.laminate_codes import INCH_SIZES_MM, Laminate, from_code, from_overall
+from glassfem.case.scaled_optics import ScaledOptics, scaled_optics
 from glassfem.case.table import IMPLIED, Table
 from glassfem.case.tables.material import Material
+from glassfem.case.trade_words import meaning
 from glassfem.case.units import (
     LENGTH,
 )
 from glassfem.checks.strength import BENDING_STRENGTHS, EDGE_FACTORS, KIND_FACTORS, Strength
+from glassfem.glazing.angular import is_coated
 from glassfem.glazing.emissivity import UNCOATED, corrected_emissivity
 from glassfem.glazing.unit import Broadband, Layer, Ply, Share, Spectral, interlayer
 
@@ -74,6 +78,8 @@ class Product(NamedTuple):
     emissivities: tuple[float | None, float | None] = (UNCOATED, UNCOATED)
     thickness: float | None = None
     notes: tuple[str, ...] = ()
+    is_laminate: bool = False
+    interlayer: float | None = None
 
 
 class Glass(Table):
@@ -103,6 +109,10 @@ class Glass(Table):
     )
     optics_file: Annotated[Path | None, Key(File(), "A file of measured spectra.")] = None
     name: Annotated[str | None, Key(Text(), "A glass of the built-in library.")] = None
+    optics_thickness: Annotated[
+        float | None,
+        Key(_THICKNESS, "The thickness of glass that the optics are for, if not this pane's."),
+    ] = None
     flipped: Annotated[bool, Key(Flag(), "Turn the file's or the library's glass round.")] = False
     emissivity_front: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, front.")] = IMPLIED
     emissivity_back: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, back.")] = IMPLIED
@@ -122,11 +132,26 @@ class Glass(Table):
         thermal = (material.conductivity, material.density, material.specific_heat)
         stack = [part for ply in self.plies for part in (Ply(ply, *thermal), interlayer(self.interlayer))]
         emissivities = (self.emissivity_front, self.emissivity_back)
-        return Layer(self.thickness, self.product.optics, *emissivities, *thermal, tuple(stack[:-1]))
+        return Layer(self.thickness, self._scaled.optics, *emissivities, *thermal, tuple(stack[:-1]))
+
+    @cached_property
+    def _scaled(self) -> ScaledOptics:
+        """The product's optics at this pane's thickness."""
+        product, given_for, thickness = self.product, self.optics_thickness, self.glass_thickness
+        if given_for is None and product.thickness:
+            thickness = self.thickness if product.is_laminate else thickness
+            if abs(thickness / product.thickness - 1) > _SAME_THICKNESS:
+                given_for = product.thickness
+        if given_for is None or self.name is not None or math.isclose(given_for, thickness, rel_tol=1e-6):
+            return ScaledOptics(product.optics)
+        coated = is_coated(Layer(thickness, product.optics, self.emissivity_front, self.emissivity_back))
+        # Typed figures of a laminate may owe their tint to the interlayer, which thinner plies keep.
+        laminated = product.is_laminate or bool(self.plies and not self.optics_file and thickness < given_for)
+        return scaled_optics(product.optics, given_for, thickness, is_plain=not (coated or laminated))
 
     @cached_property
     def product(self) -> Product:
-        """The optics as installed, from whichever source the file names."""
+        """The optics as installed, from whichever source the file names, before any scaling."""
         if self.optics_file is None and self.name is None:
             return Product(self._own_optics())
         found = self._measured(self.optics_file) if self.optics_file else self._listed(str(self.name))
@@ -139,15 +164,17 @@ class Glass(Table):
 
         with blame("optics_file"):
             file = read_optics(path)
+        emissivities = (file.emissivity_front, file.emissivity_back)
         return Product(
-            file.spectral, (file.emissivity_front, file.emissivity_back), file.thickness, file.notes
+            file.spectral, emissivities, file.thickness, file.notes, file.is_laminate, file.interlayer
         )
 
     def _listed(self, name: str) -> Product:
         from glassfem.glazing.library import glass
 
+        topic, word = meaning(name) or ("", "")
         with blame("name"):
-            layer = glass(name, self.glass_thickness)
+            layer = glass(word if topic in ("tint", "coating") else name, self.glass_thickness)
         return Product(layer.optics, (layer.emissivity_front, layer.emissivity_back))
 
     def _own_optics(self) -> Broadband | Share:
@@ -197,13 +224,12 @@ class Glass(Table):
         key, written = self.as_written("thickness")
         if key != "thickness_mm" or self.given("plies"):
             return
-        if laminate := from_code(f"{self.thickness * 1e3:.9g}"):
-            plies = ", ".join(f"{ply:g}" for ply in laminate.plies_mm)
+        if self.thickness and (laminate := from_code(str(written))):
             yield Error(
                 "thickness",
-                f"this is the trade's code for a laminate of {laminate}. For that, give plies_mm = [{plies}] "
-                f'and interlayer_mm = {laminate.interlayer_mm:g}, or make_up = "{written}". For solid glass '
-                f"this thick, give thickness_cm = {written / 10:g}.",
+                f"this is the trade's code for a laminate of {laminate}. For that, give "
+                f'{laminate.as_keys()} in its place, or make_up = "{written}". For solid glass this thick, '
+                f"give thickness_cm = {written / 10:g}.",
             )
 
     @rule
@@ -226,14 +252,28 @@ class Glass(Table):
                     "figures as installed: front faces outdoors.",
                 )
         yield from (Caution("optics_file", note) for note in self.product.notes)
-        measured = self.product.thickness
-        if measured and abs(self.thickness / measured - 1) > _SAME_THICKNESS:
-            yield Caution(
-                "optics_file",
-                f"it was measured on {measured * 1e3:.3g} mm glass, and is used unscaled for "
-                f"{self.thickness * 1e3:.3g} mm. Thicker glass absorbs more: use the file for this "
-                "thickness.",
-            )
+
+    @rule
+    def _a_laminate_has_its_plies(self, case: "Case") -> Findings:
+        if self.given("plies"):
+            return
+        if self.product.is_laminate:
+            request = f"Add plies_mm and interlayer_mm from its data sheet.{_plies_hint(self.product)}"
+            if case.pane is None:
+                yield Caution("optics_file", f"this is a laminate, taken as solid glass. {request}")
+            else:
+                cause = "this is a laminate, whose stress would be too low if it were solved as solid glass."
+                yield Error("optics_file", f"{cause} {request}")
+            return
+        key, written = self.as_written("thickness")
+        if key == "thickness_mm" and written not in INCH_SIZES_MM and case.pane is not None:
+            laminate = from_overall(self.thickness * 1e3)
+            if laminate and round(written, 1) != written:
+                yield Caution(
+                    "thickness",
+                    f"this is the thickness of a laminate of {laminate}, but it is solved as solid glass, "
+                    f"whose stress is a little lower. For the laminate give {laminate.as_keys()}.",
+                )
 
     @rule
     def _has_emissivities(self, case: "Case") -> Findings:
@@ -248,10 +288,26 @@ class Glass(Table):
                 yield Default(name, value)
 
     @rule
+    def _optics_suit_the_thickness(self, case: "Case") -> Findings:
+        if self.name is not None:
+            yield Unused(("optics_thickness",), "with a glass of the library, which has every thickness")
+        elif warning := self._scaled.warning:
+            yield Caution(next(name for name in OPTICS_FIELDS if self.given(name)), warning)
+
+    @rule
     def _can_be_made(self, case: "Case") -> Findings:
         with blame("treatment"):
             Strength(self.treatment, self.edge, self.kind)
         yield from ()
+
+
+def _plies_hint(product: Product) -> str:
+    """The laminate of two equal plies that has the file's thickness and conductivity."""
+    if not (product.thickness and product.interlayer):
+        return ""
+    ply = round((product.thickness - product.interlayer) * 1e3 / 2, 2)
+    laminate = Laminate((ply, ply), round(product.thickness * 1e3 - 2 * ply, 2))
+    return f" If its two plies are equal, the file's conductivity suggests {laminate.as_keys()}."
 
 
 def _turned(optics: Broadband | Spectral | Share) -> Broadband | Spectral | Share:

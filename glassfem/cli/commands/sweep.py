@@ -52,7 +52,7 @@ def command(
     changes: options.Changes = None,
 ) -> int:
     """Vary one or two inputs and chart the result. Writes sweep.png and sweep.csv."""
-    from glassfem.analysis.sweep import sweep
+    from glassfem.analysis.sweep import sweep, warnings_of
     from glassfem.output.cells import csv_bytes
     from glassfem.output.folder import write_files
     from glassfem.output.sweep_chart import sweep_chart, sweep_rows, sweep_table
@@ -70,6 +70,5 @@ def command(
         print(json.dumps([vars(point) for point in points], indent=2, default=str))
     else:
         print(f"{sweep_table(points)}\nWrote {folder / 'sweep.png'} and sweep.csv", flush=True)
-    # Warnings that differ only in their figures are given once.
-    warn({re.sub(r"[\d.]+", "", note): note for point in points for note in point.warnings}.values())
+    warn(warnings_of(points))
     return 0
