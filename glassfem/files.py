@@ -7,6 +7,7 @@ from glassfem.errors import InputError
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 100 * MEGABYTE
+_NOT_TEXT = "this is not a text file, or it is damaged. Save it as UTF-8 text."
 _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
@@ -16,8 +17,10 @@ def check_file(path: Path, limit: int = MAX_FILE_BYTES) -> None:
         size = path.stat().st_size
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({error}). Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    except ValueError:
+        raise InputError(f"{path}: no file can have this name. Check the path.") from None
     if not path.is_file():
         raise InputError(f"{path}: this is a folder or a device, not a file. Name the file itself.")
     if size > limit:
@@ -35,7 +38,10 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}). Check its permissions, and close any program that "
+            "holds it open."
+        ) from None
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
@@ -43,14 +49,17 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     return decoded(read_bytes(path, limit), path)
 
 
-def decoded(data: bytes, path: Path) -> str:
-    """The text in these bytes, as `read_text` gives it. They come from the file at `path`."""
+def decoded(data: bytes, path: Path, refusal: str = _NOT_TEXT) -> str:
+    """The text in these bytes, as `read_text` gives it. They come from the file at `path`.
+
+    `refusal` is the cause and the remedy if they are not text.
+    """
     try:
         text = _decode(data)
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(f"{path}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
+        raise InputError(f"{path}: {refusal}")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

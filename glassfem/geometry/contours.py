@@ -107,7 +107,7 @@ def _without_overlaps(points: Floats, pieces: list[tuple[int, int, float]]) -> l
 
 
 def _check_joints(points: Floats, counts: dict[int, int], what: str) -> None:
-    remedy = f"Join the ends, or move what is not {what} to a hidden layer."
+    remedy = f"Join the ends, or move what is not {what} to a layer that is not read."
     loose = points[[node for node, count in counts.items() if count == 1]]
     if len(loose) > 1:
         ends = shapely.points(loose)
@@ -123,5 +123,5 @@ def _check_joints(points: Floats, counts: dict[int, int], what: str) -> None:
         if count > 2:
             raise InputError(
                 f"{count} lines meet at {place(points[node])}, so the edge is unclear. Keep the two that "
-                f"are {what}, or move the others to a hidden layer."
+                f"are {what}, or move the others to a layer that is not read."
             )

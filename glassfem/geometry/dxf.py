@@ -3,7 +3,7 @@
 import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,55 +12,83 @@ import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
-from glassfem.files import read_bytes, read_text
+from glassfem.files import decoded, read_bytes
 from glassfem.geometry.contours import GAP, closed_loops, group_parts
+from glassfem.geometry.dimensions import Dimension, dimensions_on, scale_shown
+from glassfem.geometry.dxf_layers import layer_choices, layers_of, require_holes_to_be_holes
+from glassfem.geometry.imported import ImportedPane, layer_names, ratio, size_of
 from glassfem.geometry.loop import Loop, place
 from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, Outline
-from glassfem.geometry.units import metres_per_unit
+from glassfem.geometry.units import DRAWING_METRES, UNIT_NAMES, metres_per_unit
 
 if TYPE_CHECKING:
     from ezdxf.document import Drawing
 
-__all__ = ["read_dxf", "read_strokes", "write_dxf"]
+    from glassfem.geometry.dxf_entities import Content
 
-# Metres for the codes of the header variable $INSUNITS that a pane could be drawn in.
-_INSUNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 9: 2.54e-5, 10: 0.9144, 13: 1e-6, 14: 0.1}
+__all__ = ["import_dxf", "read_dxf", "read_strokes", "write_dxf"]
+
+DWG = "This is a DWG drawing, which is not read. Save it as DXF in your CAD program, and name that file."
+_UNREADABLE = (
+    "This is not a readable DXF drawing: it is cut short, damaged or of another kind. Save it again as DXF."
+)
+# The codes of the header variable $INSUNITS that a pane could be drawn in.
+_INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 9: "mil", 10: "yd", 13: "um", 14: "dm"}
 _PARTS_LISTED = 20
 
 
-def read_dxf(path: Path | str, units: str | None = None, part: int | None = None) -> Outline:
-    """The pane in a drawing, shifted to the origin.
+def read_dxf(
+    path: Path | str,
+    units: str | None = None,
+    part: int | None = None,
+    layers: Sequence[str] = (),
+    scale: float | None = None,
+) -> Outline:
+    """The pane in a drawing, shifted to the origin. `import_dxf` explains the arguments, and also warns."""
+    return import_dxf(Path(path), units, part, layers, scale).outline
+
+
+def import_dxf(
+    path: Path,
+    units: str | None = None,
+    part: int | None = None,
+    layers: Sequence[str] = (),
+    scale: float | None = None,
+) -> ImportedPane:
+    """The pane in a drawing, shifted to the origin, with how it was read.
 
     `units` overrides the drawing's own and is needed if it has none. `part` chooses among several parts,
-    counting from 1, largest first. Places in messages are the drawing's own coordinates, in mm.
+    counting from 1, largest first. `layers` are those to read; by default all that are visible. `scale`
+    multiplies every length: 10 for a drawing at 1:10. Without it, dimensions that show a scale are refused.
+    Places in messages are the drawing's own coordinates, in mm.
     """
-    path = Path(path)
-    found = [stroke for _, stroke in read_strokes(path, units)]
+    from glassfem.geometry.dxf_entities import content_of
+
+    drawing, unit, stated = _open(path, units)
+    with _reading(path):
+        content = content_of(drawing, DRAWING_METRES[unit] * (scale or 1.0), layers)
     try:
-        if part is None:
-            _require_few_contours(found)
-        loops = closed_loops(found) if found else []
-        if not loops:
-            raise InputError("There is no contour. Draw the pane's edge in model space, on a visible layer.")
-        outer, *holes = _choose(group_parts(loops), part)
-        if (points := max(len(loop.points) for loop in (outer, *holes))) > MAX_POINTS:
-            raise InputError(
-                f"A contour has {points:,} points, over the limit of {MAX_POINTS:,}. Draw its curves as arcs."
-            )
-        return Outline(outer, tuple(holes)).at_origin()
+        _require_curves(content, layers)
+        outline, used = _pane(content, unit, part, are_layers_chosen=bool(layers))
+        doubts = _check_dimensions(content.dimensions, outline, unit, scale) + content.doubts
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    if len(used) > 1 and not layers:
+        doubts.append(
+            f"The pane's contours lie on different layers: {layer_names(used)}. If all of them are edges or "
+            "holes of the glass, list them in layers in [pane]; otherwise list only those that are."
+        )
+    others = tuple(sorted(content.other_layers))
+    return ImportedPane(path, outline.at_origin(), unit, stated, scale or 1.0, used, others, tuple(doubts))
 
 
 def read_strokes(path: Path, units: str | None) -> list[tuple[str, Floats]]:
-    """The layer and the rows (x, y, bulge) of each visible curve, in metres. `units` are as in `read_dxf`."""
+    """The layer and the rows (x, y, bulge) of each visible curve, in metres. `units` are as in `import_dxf`."""
     from glassfem.geometry.dxf_entities import strokes
 
+    drawing, unit, _ = _open(path, units)
     with _reading(path):
-        drawing, code = _load(path)
-    scale = _INSUNITS[code] if units is None and code in _INSUNITS else metres_per_unit(units, path)
-    with _reading(path):
-        return strokes(drawing, scale)
+        return strokes(drawing, DRAWING_METRES[unit])
 
 
 def write_dxf(outline: Outline, path: Path | str) -> None:
@@ -83,11 +111,21 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
-    except Exception as error:
-        cause = " ".join(str(error).split())[:200] or "it ends too soon"
-        raise InputError(f"{path}: not a readable DXF drawing ({cause}). Save it again as DXF.") from None
+    except Exception:
+        raise InputError(f"{path}: {_UNREADABLE}") from None
     finally:
         logger.removeHandler(silence)
+
+
+def _open(path: Path, units: str | None) -> tuple["Drawing", str, str | None]:
+    """The drawing, the unit in which to read it, and the unit that it states, if any."""
+    with _reading(path):
+        drawing, code = _load(path)
+    stated = _INSUNITS.get(code)
+    if units is None and stated:
+        return drawing, stated, stated
+    metres_per_unit(units, path)
+    return drawing, str(units), stated
 
 
 def _load(path: Path) -> tuple["Drawing", int]:
@@ -101,12 +139,70 @@ def _load(path: Path) -> tuple["Drawing", int]:
     if data.startswith(b"AutoCAD Binary DXF"):
         drawing, stated = Drawing.load(binary_tags_loader(data)), b"$INSUNITS" in data
     elif data.startswith(b"AC10"):
-        raise InputError("This is a DWG drawing. Save it as DXF.")
+        raise InputError(DWG)
     else:
-        text = read_text(path).strip() + "\n"
+        text = decoded(data, path, _UNREADABLE).strip() + "\n"
         require_few_entities(text)
         drawing, stated = Drawing.read(io.StringIO(re.sub(r"[ \t]+\n", "\n", text))), "$INSUNITS" in text
     return drawing, drawing.header.get("$INSUNITS", 0) if stated else 0
+
+
+def _require_curves(content: "Content", layers: Sequence[str]) -> None:
+    """Refuse a chosen layer that holds no curve: if it is misspelt, its holes would be lost."""
+    read = {layer for layer, _ in content.strokes}
+    if empty := [name for name in layers if name.casefold() not in {layer.casefold() for layer in read}]:
+        known = ", ".join(f'"{layer}"' for layer in sorted(read | content.other_layers))
+        remedy = f"Choose from {known}." if known else "No other layer shows one either."
+        raise InputError(" ".join([f"There is no curve on {layer_names(empty)}. {remedy}", *content.doubts]))
+
+
+def _pane(
+    content: "Content", unit: str, part: int | None, are_layers_chosen: bool
+) -> tuple[Outline, tuple[str, ...]]:
+    """The chosen part where the drawing has it, and the layers of its contours."""
+    found = [stroke for _, stroke in content.strokes]
+    try:
+        if part is None:
+            _require_few_contours(found)
+        loops = closed_loops(found) if found else []
+        if not loops:
+            remedy = content.doubts or ["Draw the pane's edge in model space, on a visible layer."]
+            raise InputError(" ".join(["There is no contour.", *remedy]))
+        outer, *holes = _choose(group_parts(loops), part)
+        if (points := max(len(loop.points) for loop in (outer, *holes))) > MAX_POINTS:
+            raise InputError(
+                f"A contour has {points:,} points, over the limit of {MAX_POINTS:,}. Draw its curves as arcs."
+            )
+        layers = layers_of([outer, *holes], content.strokes)
+        if not are_layers_chosen:
+            require_holes_to_be_holes([outer, *holes], layers)
+        return Outline(outer, tuple(holes)), tuple(sorted(set().union(*layers)))
+    except InputError as error:
+        cut = f"\n{content.cuts[0]}" if content.cuts else ""
+        read_in = f"\nThe drawing was read in {UNIT_NAMES[unit]}." if unit != "mm" else ""
+        raise InputError(f"{error}{cut}{read_in}{layer_choices(content.strokes)}") from None
+
+
+def _check_dimensions(
+    dimensions: list[Dimension], outline: Outline, unit: str, scale: float | None
+) -> list[str]:
+    """A warning if dimensions on the pane disagree with it. If they show a scale, one must be given."""
+    dimensions = dimensions_on(dimensions, outline.outer.flat)
+    wrong = [dimension for dimension in dimensions if not dimension.agrees()]
+    if not wrong:
+        return []
+    longest = max(wrong, key=lambda dimension: dimension.length)
+    factor = scale_shown(dimensions, unit, max(outline.width, outline.height))
+    if factor and scale is None:
+        raise InputError(
+            f"The drawing seems to be at a scale of {ratio(factor)}: {longest}. Set file_scale = {factor:g} "
+            f"in [pane] for a pane of {size_of(outline.outer.flat * factor)}, or file_scale = 1 if the "
+            "geometry is right and the dimensions are not."
+        )
+    return [
+        f"Of the pane's dimensions, {len(wrong)} in {len(dimensions)} disagree with its geometry: {longest}. "
+        "The geometry is used. If the dimensions are right, redraw the pane to them."
+    ]
 
 
 def _require_few_contours(found: list[Floats]) -> None:

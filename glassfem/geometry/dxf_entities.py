@@ -1,27 +1,44 @@
-"""The strokes that a DXF drawing's entities make, as rows of (x, y, bulge) in metres.
+"""What a DXF drawing shows: its strokes as rows of (x, y, bulge) in metres, and its dimensions.
 
 Importing this module imports ezdxf.
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import count, islice
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 from ezdxf.document import Drawing
-from ezdxf.math import Vec3
 
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
-from glassfem.geometry.biarcs import fit_arcs
-from glassfem.geometry.contours import GAP
-from glassfem.geometry.loop import LONGEST_SIDE, direction, place
+from glassfem.geometry.dimensions import Dimension
+from glassfem.geometry.dxf_blocks import Shown, shown_entities
+from glassfem.geometry.dxf_curves import CURVES, is_closed_by_its_flag_alone, is_curve, stroke_of
+from glassfem.geometry.dxf_dimensions import dimension_of
+from glassfem.geometry.loop import place
 
 MAX_ENTITIES = 50_000
-_MAX_NESTING = 20
-_CURVES = {"LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE"}
-_SPLINE_FRAME_VERTEX = 16
+# Entities that may hold an edge or a hole, in a form that is not read. The POLYLINE is a surface of facets.
+_UNREAD = re.compile(r"REGION|BODY|3DSOLID|3DFACE|\w*SURFACE|MESH|POLYLINE|MLINE|ACAD_PROXY_ENTITY|AEC_\w+")
+
+
+@dataclass
+class Content:
+    """What was found in model space.
+
+    `strokes` are the curves of the chosen layers, each with its layer, and `other_layers` the remaining
+    layers that show curves. `doubts` are sentences on what may not have been read as it was meant.
+    `cuts` are sentences on the curves that a clip boundary leaves open.
+    """
+
+    strokes: list[tuple[str, Floats]] = field(default_factory=list)
+    other_layers: set[str] = field(default_factory=set)
+    dimensions: list[Dimension] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    cuts: list[str] = field(default_factory=list)
 
 
 def strokes(drawing: Drawing, scale: float) -> list[tuple[str, Floats]]:
@@ -29,15 +46,32 @@ def strokes(drawing: Drawing, scale: float) -> list[tuple[str, Floats]]:
 
     Text, dimensions and hatches are left out.
     """
-    hidden = {layer.dxf.name.lower() for layer in drawing.layers if layer.is_off() or layer.is_frozen()}
-    found = []
-    for layer, entity in _curves(drawing.modelspace(), hidden | {"defpoints"}, count(), 0, "0"):
-        stroke = _stroke(entity, scale)
-        if not np.isfinite(stroke).all() or np.abs(stroke).max(initial=0) > 1e8:
-            raise InputError(f"A {entity.dxftype()} has a coordinate that is not a usable number. Redraw it.")
-        if len(stroke) > 1:
-            found.append((layer, stroke))
-    return found
+    return content_of(drawing, scale).strokes
+
+
+def content_of(drawing: Drawing, scale: float, layers: Sequence[str] = ()) -> Content:
+    """The curves on `layers`, or else on all visible ones. `scale` is the metres in a drawing unit."""
+    content, chosen = Content(), {name.casefold() for name in layers}
+    unread: Counter[tuple[str, str]] = Counter()
+    known: dict[tuple[int, bytes], Floats] = {}
+    for shown in _within_the_limit(shown_entities(drawing, scale, layers)):
+        kind, is_chosen = shown.entity.dxftype(), not chosen or shown.layer.casefold() in chosen
+        if kind == "DIMENSION":
+            content.dimensions += filter(None, [dimension_of(shown)])
+        elif kind == "INSERT":
+            content.doubts.append(_missing_block(shown, is_chosen))
+        elif is_curve(shown.entity) and is_chosen:
+            _add_curve(content, shown, _stroke(shown, known))
+        elif is_curve(shown.entity):
+            content.other_layers.add(shown.layer)
+        elif is_chosen and _UNREAD.fullmatch(kind):
+            unread[kind, shown.layer] += 1
+    content.doubts += [
+        f'Layer "{layer}" holds {count} {kind}, which cannot be read. If that is an edge or a hole of the '
+        "pane, explode it into lines and arcs."
+        for (kind, layer), count in unread.items()
+    ]
+    return content
 
 
 def require_few_entities(text: str) -> None:
@@ -45,108 +79,73 @@ def require_few_entities(text: str) -> None:
     if section := re.search(r"\nENTITIES *\n", text):
         end = text.find("\nENDSEC", section.end())
         on_paper = len(re.compile(r"\n *67 *\n *1 *\n").findall(text, section.start(), end))
-        curves = re.compile(rf"\n *0 *\n(?:{'|'.join(_CURVES)}) *\n").finditer(text, section.start(), end)
+        curves = re.compile(rf"\n *0 *\n(?:{'|'.join(CURVES)}) *\n").finditer(text, section.start(), end)
         if next(islice(curves, MAX_ENTITIES + 1 + on_paper, None), None):
             raise _too_large()
 
 
 def _too_large() -> InputError:
     return InputError(
-        f"The drawing is over the limit of {MAX_ENTITIES:,} entities or {_MAX_NESTING} levels of blocks. "
-        "Save the pane alone in a drawing of its own."
+        f"The drawing is over the limit of {MAX_ENTITIES:,} entities. Save the pane alone in a drawing of "
+        "its own."
     )
 
 
-def _curves(
-    entities: Iterable[Any], hidden: set[str], seen: Iterator[int], nesting: int, inherited: str
-) -> Iterator[tuple[str, Any]]:
-    for entity in entities:
-        if next(seen) > MAX_ENTITIES or nesting > _MAX_NESTING:
-            raise _too_large()
-        kind = entity.dxftype()
-        if kind not in _CURVES and kind != "INSERT":
-            continue
-        # Inside a block, layer 0 stands for the layer of the block reference.
-        layer = entity.dxf.layer.lower()
-        if entity.dxf.invisible or (layer in hidden and not (nesting and layer == "0")):
-            continue
-        own = inherited if layer == "0" else entity.dxf.layer
-        if kind == "INSERT":
-            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                content = copy.virtual_entities(skipped_entity_callback=_refuse_skipped)
-                yield from _curves(content, hidden, seen, nesting + 1, own)
-        elif kind != "POLYLINE" or entity.is_2d_polyline or entity.is_3d_polyline:
-            yield own, entity
+def _within_the_limit(steps: Iterator[Shown | None]) -> list[Shown]:
+    taken = list(islice(steps, MAX_ENTITIES + 2))
+    if len(taken) > MAX_ENTITIES + 1:
+        raise _too_large()
+    return [shown for shown in taken if shown]
 
 
-def _refuse_skipped(entity: Any, reason: str) -> None:
-    if entity.dxftype() in _CURVES or entity.dxftype() == "INSERT":
-        raise InputError(f"A {entity.dxftype()} in a block cannot be placed ({reason}). Explode the block.")
-
-
-def _stroke(entity: Any, scale: float) -> Floats:
-    kind = entity.dxftype()
-    if kind == "LINE":
-        return _rows([entity.dxf.start, entity.dxf.end], [0, 0], scale)
-    if kind in ("SPLINE", "ELLIPSE"):
-        return _fitted(entity, scale)
-    if kind in ("ARC", "CIRCLE"):
-        start, end = (entity.dxf.start_angle, entity.dxf.end_angle) if kind == "ARC" else (0, 360)
-        sweep = np.radians((end - start) % 360 or (0 if end == start else 360))
-        halves = 2 if sweep > 1.5 * np.pi else 1
-        angles = np.radians(start) + np.linspace(0, sweep, halves + 1)
-        centre = entity.dxf.center
-        points = [centre + Vec3(*offset) for offset in abs(entity.dxf.radius) * direction(angles)]
-        bulges = [np.tan(sweep / halves / 4)] * len(points)
+def _missing_block(shown: Shown, is_chosen: bool) -> str:
+    """The doubt about a block whose content is not in the file. On a layer that is read it is refused."""
+    name, block = shown.entity.dxf.name, shown.entity.block()
+    if block is None:
+        cause, remedy = f'The block "{name}"', "Save the drawing again with its blocks"
     else:
-        if kind == "LWPOLYLINE":
-            points = [Vec3(x, y, entity.dxf.elevation) for x, y in entity.get_points("xy")]
-            bulges = [bulge for (bulge,) in entity.get_points("b")]
-        else:
-            vertices = [
-                vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME_VERTEX
-            ]
-            points, bulges = [vertex.location for vertex in vertices], [vertex.bulge for vertex in vertices]
-        if entity.is_closed:
-            points, bulges = points + points[:1], bulges + bulges[:1]
-    # These entities lie in their own plane. Mirrored ones are seen from its back, so arcs turn the other way.
-    plane = entity.ocs()
-    points = list(plane.points_to_wcs(points))
-    if points and abs(plane.uz.z) < 1 - 1e-9:
-        raise _not_flat(points[0], scale)
-    return _rows(points, np.sign(plane.uz.z) * np.array(bulges), scale)
+        cause = f'The external reference "{name}" ({block.block.dxf.get("xref_path") or "no path"})'
+        remedy = "Bind it into the drawing"
+    finding = f'{cause} on layer "{shown.layer}" is not in this file, and may hold an edge or a hole.'
+    if is_chosen:
+        raise InputError(f"{finding} {remedy}. If it holds neither, delete it or freeze its layer.")
+    return f"{finding} If it does: {remedy.lower()}."
 
 
-def _rows(points: list[Vec3], bulges: Any, scale: float) -> Floats:
-    xyz = np.array([point.xyz for point in points]).reshape(-1, 3) * scale
-    if len(xyz) and np.ptp(xyz[:, 2]) > GAP:
-        raise _not_flat(points[0], scale)
-    return np.column_stack([xyz[:, :2], bulges])
-
-
-def _not_flat(point: Vec3, scale: float) -> InputError:
-    return InputError(
-        f"The curve at {place((point.x * scale, point.y * scale))} is not parallel to the x-y plane. "
-        "Lay the pane flat in that plane."
-    )
-
-
-def _fitted(entity: Any, scale: float) -> Floats:
-    tool = entity.construction_tool()
-    if entity.dxftype() == "ELLIPSE":
-        evaluate = tool.vertices
-        breaks = tool.start_param + np.linspace(0, tool.param_span, 5)
-    else:
-        evaluate = tool.points
-        breaks = np.unique(tool.knots()[tool.degree : tool.count + 1])
-
-    def curve(parameters: Floats) -> Floats:
-        points = list(evaluate(parameters.clip(breaks[0], breaks[-1]).tolist()))
-        xy = _rows(points, np.zeros(len(points)), scale)[:, :2]
-        if np.ptp(xy, axis=0).max() > LONGEST_SIDE:
+def _stroke(shown: Shown, known: dict[tuple[int, bytes], Floats]) -> Floats:
+    """The curve's stroke. `known` keeps it about its block's origin, for copies that are only shifted."""
+    entity, matrix = shown.entity, shown.placement.matrix
+    key, origin = (id(entity), matrix[:3, :3].tobytes()), np.append(matrix[:2, 3], 0.0)
+    if key not in known:
+        try:
+            with np.errstate(all="ignore"):
+                known[key] = stroke_of(entity, matrix) - origin
+        except InputError:
+            raise
+        except Exception:
+            # ezdxf raises many kinds of error for a curve with missing or contradictory data.
             raise InputError(
-                f"The curve at {place(xy[0])} is over the limit of {LONGEST_SIDE:g} m. Check the units."
-            )
-        return xy
+                f'A {entity.dxftype()} on layer "{shown.layer}" is incomplete or damaged. Redraw it.'
+            ) from None
+    stroke = known[key] + origin
+    if not np.isfinite(stroke).all() or np.abs(stroke).max(initial=0) > 1e8:
+        raise InputError(f"A {entity.dxftype()} has a coordinate that is not a usable number. Redraw it.")
+    return stroke
 
-    return fit_arcs(curve, breaks.tolist())
+
+def _add_curve(content: Content, shown: Shown, stroke: Floats) -> None:
+    parts = [stroke] if len(stroke) > 1 else []
+    for clip in shown.placement.clips:
+        cropped = [clip.crop(part) for part in parts]
+        parts = [part for left, _ in cropped for part in left]
+        if any(is_cut for _, is_cut in cropped):
+            content.cuts.append(
+                f'The clip boundary of block "{clip.block}" cuts through the {shown.entity.dxftype()} that '
+                f"starts at {place(stroke[0, :2])}."
+            )
+    content.strokes += [(shown.layer, part) for part in parts]
+    if parts and is_closed_by_its_flag_alone(shown.entity):
+        content.doubts.append(
+            f"The spline at {place(stroke[0, :2])} is marked closed, but its ends do not meet. It is closed "
+            "smoothly round its control points: compare the shape with the drawing."
+        )

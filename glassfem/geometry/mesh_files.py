@@ -7,37 +7,48 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Floats, Ints
 from glassfem.errors import InputError
-from glassfem.files import read_bytes, read_text
+from glassfem.files import decoded, read_bytes
 from glassfem.geometry.abaqus import format_abaqus, parse_abaqus
 from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.gmsh_groups import physical_lines, ungrouped_surfaces, without_entities
+from glassfem.geometry.imported import ImportedPane
+from glassfem.geometry.legacy_vtk import geometry_alone
 from glassfem.geometry.mesh_headers import declared_cells
 from glassfem.geometry.outline import SIDES, Outline, side_of
 from glassfem.geometry.raw_mesh import MAX_CELLS, RawMesh, to_outline, too_many_cells
 from glassfem.geometry.units import metres_per_unit
 
-__all__ = ["read_mesh", "write_mesh"]
+__all__ = ["import_mesh", "read_mesh", "write_mesh"]
 
-MESH_SUFFIXES = (".msh", ".inp", ".vtu", ".vtk")
+_FORMATS = {
+    ".msh": "Gmsh 2.2 or 4.1, without parametric coordinates",
+    ".inp": "an Abaqus input file",
+    ".vtu": "a VTK unstructured grid",
+    ".vtk": "a VTK unstructured grid",
+}
+MESH_SUFFIXES = tuple(_FORMATS)
 _PLANE_CELLS = ("triangle", "triangle6", "quad", "quad8", "quad9")
 
 
 def read_mesh(path: Path | str, units: str | None) -> Outline:
     """The pane that a 2D mesh covers, with the mesh and its named boundaries, shifted to the origin."""
-    path = Path(path)
+    return import_mesh(Path(path), units).outline
+
+
+def import_mesh(path: Path, units: str | None) -> ImportedPane:
+    """The pane of `read_mesh`, with how it was read."""
     suffix = _suffix(path)
-    content = read_text(path) if suffix == ".inp" else _content(path)
+    content = decoded(read_bytes(path), path, _unreadable(suffix)) if suffix == ".inp" else _content(path)
     scale = metres_per_unit(units, path)
     try:
-        return to_outline(
-            parse_abaqus(content) if isinstance(content, str) else _parse(content, suffix), scale
-        )
+        raw = parse_abaqus(content) if isinstance(content, str) else _parse(content, suffix)
+        return ImportedPane(path, to_outline(raw, scale), str(units), doubts=raw.doubts)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -68,11 +79,18 @@ def _suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
+def _unreadable(suffix: str) -> str:
+    return (
+        f"This is not a readable {suffix} mesh: it is cut short, damaged or of another kind. Export it again "
+        f"as {_FORMATS[suffix]}."
+    )
+
+
 def _content(path: Path) -> bytes:
     """A binary file as it is; a text file as plain UTF-8 without the blanks that meshio trips on."""
     data = read_bytes(path)
     binary = re.search(rb"\$MeshFormat\s+\S+ 1 |\nBINARY", data[:1000]) or b"<AppendedData" in data
-    text = "" if binary else read_text(path)
+    text = "" if binary else decoded(data, path, _unreadable(path.suffix.lower()))
     # The count takes in the lines along the edges, which are fewer than the triangles.
     if (count := declared_cells(data if binary else text.encode())) > 2 * MAX_CELLS:
         raise InputError(f"{path}: {too_many_cells(f'{count:,} cells')}")
@@ -97,16 +115,15 @@ def _parse(content: bytes, suffix: str) -> RawMesh:
     # meshio reads only from files on disk.
     with tempfile.TemporaryDirectory() as folder, _quiet():
         copy = Path(folder) / f"mesh{suffix}"
-        copy.write_bytes(content)
         try:
+            content, groups = without_entities(content) if suffix == ".msh" else (content, None)
+            copy.write_bytes(geometry_alone(content) if suffix == ".vtk" else content)
             mesh = reader.read(str(copy))
-            named = _physical_lines(mesh)
-        except (Exception, SystemExit) as error:
-            cause = " ".join(str(error).split())[:200] or "its layout is not known"
-            raise InputError(
-                f"This is not a readable {suffix} mesh ({cause}). Export it again as Gmsh 2.2 or 4.1, "
-                "Abaqus or VTU."
-            ) from None
+            named, doubts = physical_lines(mesh, groups), ungrouped_surfaces(mesh, groups)
+        except (InputError, OSError):
+            raise
+        except (Exception, SystemExit):
+            raise InputError(_unreadable(suffix)) from None
     for block in mesh.cells:
         if block.dim == 3:
             raise InputError(f"This is a 3D mesh of {block.type} cells. Export a 2D mesh of the pane's face.")
@@ -115,27 +132,7 @@ def _parse(content: bytes, suffix: str) -> RawMesh:
                 f"Cells of type {block.type} are not read. Use triangles or quadrilaterals of order 1 or 2."
             )
     cells = [block.data.astype(np.intp) for block in mesh.cells if block.dim == 2 and len(block)]
-    return RawMesh(np.asarray(mesh.points, dtype=float), cells, named)
-
-
-def _physical_lines(mesh: Any) -> dict[str, Ints]:
-    """The end nodes of the lines in each Gmsh physical group. A group without a name goes by its number."""
-    tags = mesh.cell_data.get("gmsh:physical", [])
-    if len(tags) != len(mesh.cells):
-        return {}
-    names = {int(value[0]): name for name, value in mesh.field_data.items() if value[1] == 1}
-    found: dict[str, list[Ints]] = {}
-    for number, (block, block_tags) in enumerate(zip(mesh.cells, tags, strict=True)):
-        if block.dim != 1:
-            continue
-        groups = {
-            names.get(tag, str(tag)): block_tags == tag for tag in np.unique(block_tags).tolist() if tag
-        }
-        # In format 4.1 a line in several groups has only the first as its tag, but is in each one's set.
-        groups |= {name: mesh.cell_sets[name][number] for name in names.values() if name in mesh.cell_sets}
-        for name, members in groups.items():
-            found.setdefault(name.lower(), []).append(block.data[members, :2].astype(np.intp))
-    return {name: np.vstack(pairs) for name, pairs in found.items()}
+    return RawMesh(np.asarray(mesh.points, dtype=float), cells, named, doubts)
 
 
 def _outer_sides(mesh: BaseMesh, cells: Ints) -> dict[str, Ints]:

@@ -23,11 +23,13 @@ class RawMesh:
 
     A block of `cells` has 3 or 6 nodes a row for triangles and 4, 8 or 9 for quadrilaterals: corners,
     then mid-sides, then the centre. A name stands for pairs of nodes, or for a set of nodes.
+    `doubts` are warnings on what may not have been read as it was meant.
     """
 
     points: Floats
     cells: list[Ints]
     named: dict[str, Ints]
+    doubts: tuple[str, ...] = ()
 
 
 def too_many_cells(what: str) -> InputError:

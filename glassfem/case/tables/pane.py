@@ -3,7 +3,7 @@
 import math
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 import shapely
@@ -15,15 +15,21 @@ from glassfem.case.kinds import (
     LONGEST_MM,
     Choice,
     File,
+    ListOf,
     Number,
     Point,
     Polygon,
+    Schema,
+    Spot,
+    Text,
     Whole,
 )
 from glassfem.case.reading import choose_from, squeezed
 from glassfem.case.table import Sections, Table
 from glassfem.case.units import (
     LENGTH,
+    PLAIN,
+    Suffix,
 )
 from glassfem.geometry.base_mesh import cross
 from glassfem.geometry.loop import SAME_POINT, place
@@ -31,6 +37,7 @@ from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, SIDES, Loop, Outlin
 
 if TYPE_CHECKING:
     from glassfem.case.model import Case
+    from glassfem.geometry.imported import ImportedPane
 
 
 # Above any length that was meant in metres, so that such a slip is always caught.
@@ -52,6 +59,21 @@ FILE_UNITS = Choice(
 
 XY = tuple[float, float]
 Corners = tuple[tuple[float, float, float], ...]
+_OF_A_DRAWING = ("part", "layers", "file_scale")
+
+
+class Layers(ListOf):
+    """Names of a drawing's layers, or one name alone. A name such as 0 may be written as a number."""
+
+    def __init__(self) -> None:
+        super().__init__(Text(), "layers", least=1)
+
+    def read(self, raw: Any, spot: Spot) -> tuple[str, ...]:
+        names = raw if isinstance(raw, list | tuple) else [raw]
+        return super().read([str(name) if type(name) is int else name for name in names], spot)
+
+    def schema(self, unit: Suffix) -> Schema:
+        return {"anyOf": [super().schema(unit), self.item.schema(unit)]}
 
 
 class Hole(Table):
@@ -93,7 +115,9 @@ class Arc(Table):
 class Pane(Table):
     """The shape as the file gives it. `outline` is that shape, whichever way it was given."""
 
-    alternatives = ((("width", "height"), ("diameter",), ("points", "arcs"), ("file", "file_units", "part")),)
+    alternatives = (
+        (("width", "height"), ("diameter",), ("points", "arcs"), ("file", "file_units", *_OF_A_DRAWING)),
+    )
 
     width: Annotated[float | None, Key(_SIDE, "The width of a rectangle.")] = None
     height: Annotated[float | None, Key(_SIDE, "The height of a rectangle.")] = None
@@ -106,6 +130,10 @@ class Pane(Table):
     file: Annotated[Path | None, Key(File(), "A DXF drawing or a 2D mesh.")] = None
     file_units: Annotated[str | None, Key(FILE_UNITS, "The file's unit of length.")] = None
     part: Annotated[int | None, Key(Whole(1, 100_000), "Which part of a drawing, largest first.")] = None
+    layers: Annotated[tuple[str, ...], Key(Layers(), "The layers of a drawing that hold the pane.")] = ()
+    file_scale: Annotated[
+        float | None, Key(Number(PLAIN, 0.001, 10_000), "Multiplies a drawing's lengths: 10 for 1:10.")
+    ] = None
     holes: Annotated[tuple[Hole, ...], Key(Sections(Hole, "holes", most=MAX_HOLES), "Holes.")] = ()
 
     @cached_property
@@ -114,6 +142,21 @@ class Pane(Table):
         solid = self._solid()
         with blame("holes"):
             return solid.with_holes(hole.loop for hole in self.holes)
+
+    @cached_property
+    def imported(self) -> "ImportedPane | None":
+        """What `file` holds and how it was read; None for a pane that is not imported."""
+        if self.file is None:
+            return None
+        from glassfem.geometry.pane_files import import_pane
+
+        with blame("file"):
+            return import_pane(self.file, self.file_units, self.part, self.layers, self.file_scale)
+
+    @property
+    def reading(self) -> str:
+        """The size, holes, unit and layers of an imported pane, in two sentences; otherwise empty."""
+        return self.imported.reading if self.imported else ""
 
     def edges_named(self, name: str, edges: tuple[str, ...]) -> Default | Error:
         """The finding on another table's field `name`, which lists edges: their proper names, or an error."""
@@ -135,9 +178,8 @@ class Pane(Table):
         return f"{place(point)} is not on the outline. Move it there; the nearest is {place(line.coords[0])}."
 
     def _solid(self) -> Outline:
-        if self.file is not None:
-            with blame("file"):
-                return self._imported(self.file)
+        if self.imported:
+            return self.imported.outline
         if self.points:
             with blame("points"):
                 return self._drawn()
@@ -146,17 +188,9 @@ class Pane(Table):
         if self.width is not None and self.height is not None:
             return Outline.rectangle(self.width, self.height)
         missing = "width" if self.width is None else "height"
-        missing = "points" if self.given("arcs") else "file" if self.given("file_units", "part") else missing
+        missing = "file" if self.given("file_units", *_OF_A_DRAWING) else missing
+        missing = "points" if self.given("arcs") else missing
         raise Error(missing, "this is missing. Give width_mm and height_mm, diameter_mm, outline_mm or file.")
-
-    def _imported(self, path: Path) -> Outline:
-        if path.suffix.lower() == ".dxf":
-            from glassfem.geometry.dxf import read_dxf
-
-            return read_dxf(path, self.file_units, self.part)
-        from glassfem.geometry.mesh_files import read_mesh
-
-        return read_mesh(path, self.file_units)
 
     def _drawn(self) -> Outline:
         corners = np.array(self.points)
@@ -188,8 +222,10 @@ class Pane(Table):
     @rule
     def _has_a_shape(self, case: "Case") -> Findings:
         _ = self.outline
-        if self.file is not None and self.file.suffix.lower() != ".dxf":
-            yield Unused(("part",), "with a mesh file")
+        for warning in self.imported.warnings if self.imported else ():
+            yield Caution("file", warning)
+        if self.imported and self.imported.outline.mesh is not None:
+            yield Unused(_OF_A_DRAWING, "with a mesh file")
             if self.holes:
                 yield Caution("holes", "with added holes only the mesh's outline is kept, and meshed afresh.")
         for item, arc in enumerate(self.arcs, 1):

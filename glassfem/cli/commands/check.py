@@ -24,5 +24,7 @@ def command(path: options.CasePath, changes: options.Changes = None) -> int:
         from glassfem.analysis.year.site import weather_of
 
         warn(weather_of(case).warnings)
-    print(f"{path} is a valid case. It has not been solved.\n{defaults_line(case)}".rstrip())
+    reading = case.pane.reading if case.pane else ""
+    lines = [f"{path} is a valid case. It has not been solved.", reading, defaults_line(case)]
+    print("\n".join(filter(None, lines)))
     return 0

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from glassfem.cli import options
+from glassfem.cli.progress import warn
 from glassfem.errors import InputError
 
 
@@ -41,5 +42,7 @@ def command(
         mesh = plain_mesh(pane) if plain else first_mesh(pane)
         write, about = partial(write_mesh, mesh), f"{len(mesh.cells):,} triangles"
     write_file(out, through_file(suffix, write))
+    if table := pane.case.pane:
+        warn(table.imported.warnings if table.imported else ())
     print(f"Wrote {out}: {about}, in millimetres.")
     return 0
