@@ -28,8 +28,9 @@ def within(values: Floats, low: Floats | float, high: Floats | float) -> Bools:
 
 def possible_irradiance(
     direct: Floats, diffuse: Floats, total: Floats, sun: Floats, extra: Floats, location: Location
-) -> Bools:
-    """The hours whose direct normal, diffuse and global horizontal irradiance the sun can give.
+) -> tuple[Bools, Bools]:
+    """The hours whose direct normal, diffuse and global horizontal irradiance the sun can give, and those
+    in which the direct and the diffuse add up to about the global.
 
     With S the irradiance above the atmosphere and m the highest sine of the sun's elevation within an
     hour of mid-hour (which allows for a clock that is half an hour out), the limits in W/m² are
@@ -49,15 +50,12 @@ def possible_irradiance(
     )
     parts = direct * highest + diffuse
     dark = (parts <= 0) & (np.min(heights, axis=0) > np.sin(np.radians(15)))
-    return bounded & ~dark & (parts >= 0.7 * total - 50)
+    return bounded & ~dark, parts >= 0.7 * total - 50
 
 
-def require_enough(valid: Bools, month: Ints, causes: str) -> None:
-    """Refuse a year that has lost too many hours, in all or in one month."""
-    remedy = (
-        "The worst moment could be among them. Check the longitude (east is positive), latitude and time "
-        "zone in the header; if they are right, use a complete year of weather, or design days."
-    )
+def require_enough(valid: Bools, month: Ints, causes: str, remedy: str) -> None:
+    """Refuse a year that has lost too many hours, in all or in one month, with these causes and remedy."""
+    remedy = f"The worst moment could be among them. {remedy}"
     lost = int(np.count_nonzero(~valid))
     limit = int(MAX_LEFT_OUT * valid.size)
     if lost > limit:
@@ -76,12 +74,12 @@ def require_enough(valid: Bools, month: Ints, causes: str) -> None:
 
 
 def clock_error(direct: Floats, level_direct: Floats, sun: Floats, location: Location) -> float:
-    """Seconds by which the sun must be moved on to fit the irradiance best, to 5 minutes and up to 3 hours.
+    """Seconds by which the sun must be moved on to fit the irradiance best, to 5 minutes and up to 12 hours.
 
     `level_direct`, global less diffuse, should be `direct` times the sine of the sun's elevation.
     """
     before, now, after = (advance(sun, location, hours * HOUR)[..., 2] for hours in (-6, 0, 6))
-    shifts = np.array(sorted(np.arange(-36, 37) * 300.0, key=abs))
+    shifts = np.array(sorted(np.arange(-144, 145) * 300.0, key=abs))
     turn = (shifts * np.pi / (12 * HOUR))[:, None]
     mean = (before + after) / 2
     height = mean + (now - mean) * np.cos(turn) + (after - mean) * np.sin(turn)

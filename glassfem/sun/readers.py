@@ -1,4 +1,4 @@
-"""A year of weather from an EPW or TMY3 file."""
+"""A year of weather from a file: EPW, TMY3, or CSV from PVGIS or the NSRDB."""
 
 from pathlib import Path
 
@@ -8,14 +8,16 @@ import pvlib
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.constants import STEFAN_BOLTZMANN
 from glassfem.errors import InputError
-from glassfem.files import read_text
-from glassfem.sun import estimates, formats, quality, solar
+from glassfem.sun import estimates, formats, low_sun, quality, solar
+from glassfem.sun.archives import weather_text
 from glassfem.sun.ranges import require
+from glassfem.sun.records import Records
 from glassfem.sun.weather import HOUR, Air, Estimates, Weather
 
 BUNDLED_PREFIX = "pvlib:"
 BUNDLED = {"723170TYA.CSV": "Greensboro, North Carolina", "703165TY.csv": "Sand Point, Alaska"}
 MAX_CLOCK_ERROR = 1.5 * HOUR
+_CHECK_THE_HEADER = "Check the longitude (east is positive), latitude and time zone in the header."
 
 
 def weather_path(source: str | Path, folder: Path = Path()) -> Path:
@@ -33,18 +35,19 @@ def read_weather(source: str | Path, folder: Path = Path(), sun_shift: float = 0
     """Read one year, leaving out the hours with missing or impossible values.
 
     Hour n covers n - 1 to n o'clock in local standard time. The sun stands where it is `sun_shift`
-    seconds after the middle of that hour; the shift is for files that keep another clock.
+    seconds after the middle of that hour, or after the moment that a CSV file gives; the shift is for files
+    that keep another clock. The file may be in a zip archive.
     """
     require("The shift of the sun", sun_shift / HOUR, -24, 24, "hours")
     path = weather_path(source, folder)
-    text = read_text(path)
+    text = weather_text(path)
     try:
         return _year(formats.parse(text), sun_shift)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _year(records: formats.Records, sun_shift: float) -> Weather:
+def _year(records: Records, sun_shift: float) -> Weather:
     location = records.location
     year, month, day, cell = _calendar(records.stamps)
     present = np.zeros((len(day), 24), dtype=bool)
@@ -54,29 +57,46 @@ def _year(records: formats.Records, sun_shift: float) -> Weather:
         columns[key][cell] = values
 
     dates = solar.to_dates(year, month, day)
-    sun, extra = solar.mid_hour_sun(location, dates, sun_shift), solar.extraterrestrial(dates)
+    sun = solar.mid_hour_sun(location, dates, records.sun_offset + sun_shift)
+    extra, zenith = solar.extraterrestrial(dates), solar.zenith_degrees(sun, location)
     direct, diffuse, total = columns["dni"], columns["dhi"], columns["ghi"]
-    light_ok = quality.possible_irradiance(direct, diffuse, total, sun, extra, location)
+    possible, adds_up = quality.possible_irradiance(direct, diffuse, total, sun, extra, location)
+    no_beam = possible & ~adds_up & low_sun.lacks_its_beam(direct, zenith)
+    light_ok = possible & (adds_up | no_beam)
     air_ok = quality.within(columns["temp_air"], *quality.AIR_RANGE)
     valid = light_ok & air_ok
 
     sunny = quality.within(direct, 100, extra) & quality.within(total - diffuse, 0, extra)
     error = quality.clock_error(direct[sunny], (total - diffuse)[sunny], sun[sunny], location)
     warnings = _clock_warning(error, sun_shift)
+    # A wrong site or clock makes irradiance impossible. It does not explain rows that are not there.
+    doubts_the_site = 2 * np.count_nonzero(~light_ok & np.isfinite(direct + diffuse + total)) > (~valid).sum()
     faults = {
         "no whole row": ~present,
         "irradiance": present & ~light_ok,
         "air temperature": present & ~air_ok,
     }
     causes = ", ".join(f"{cause}: {hours.sum()}" for cause, hours in faults.items() if hours.any())
-    quality.require_enough(valid, month, causes)
+    quality.require_enough(valid, month, causes, _remedy_for_lost_hours(doubts_the_site, error, sun_shift))
     if causes:
         warnings.append(
             f"{np.count_nonzero(~valid)} of {valid.size} hours of weather are left out for missing or "
             f"impossible values ({causes})."
         )
+    if records.steps > 1:
+        warnings.append(
+            f"The weather file has {records.steps} rows an hour, which are averaged to hours. Bursts of sun "
+            "shorter than an hour are smoothed out."
+        )
+    if no_beam.any():
+        direct = np.where(
+            no_beam, low_sun.beam_from_global(diffuse, total, zenith, extra, location.altitude), direct
+        )
+        warnings.append(
+            f"{np.count_nonzero(no_beam)} hours of weather have no direct irradiance at low sun, though their "
+            "global irradiance holds some. It is estimated from global less diffuse."
+        )
 
-    zenith = solar.zenith_degrees(sun, location)
     direct = np.where(zenith < 90, direct, 0.0)
     direct, diffuse, total = (np.maximum(estimates.bridge(v, valid), 0) for v in (direct, diffuse, total))
     daylight = solar.split_daylight(direct, diffuse, total, zenith, extra)
@@ -115,15 +135,28 @@ def _clock_warning(error: float, sun_shift: float) -> list[str]:
     )
     if abs(error) > MAX_CLOCK_ERROR:
         raise InputError(
-            f"the {finding}, or more. Check the longitude (east is positive) and the time zone in the "
-            "header, and that the rows are in local standard time."
+            f"the {finding}. {_CHECK_THE_HEADER} If they are right, the rows keep another clock: "
+            f"{_clock_remedy(error, sun_shift)}."
         )
     if abs(error) <= quality.CLOCK_TOLERANCE:
         return []
     return [
-        f"The weather file's {finding}, which misplaces the sun on east and west panes. Check the result "
-        f"with the sun shifted by {(error + sun_shift) / 60:+.0f} minutes."
+        f"The weather file's {finding}, which misplaces the sun on east and west panes. To shift the sun by "
+        f"{(error + sun_shift) / 60:+.0f} minutes, {_clock_remedy(error, sun_shift)}."
     ]
+
+
+def _clock_remedy(error: float, sun_shift: float) -> str:
+    return f"set site.sun_shift_h = {round((error + sun_shift) / HOUR, 2) + 0.0:g}"
+
+
+def _remedy_for_lost_hours(doubts_the_site: bool, error: float, sun_shift: float) -> str:
+    other_weather = "a complete year of weather, or design days."
+    if not doubts_the_site:
+        return f"Use {other_weather}"
+    if error:
+        return f"{_CHECK_THE_HEADER} If they are right, {_clock_remedy(error, sun_shift)}, or use {other_weather}"
+    return f"{_CHECK_THE_HEADER} If they are right, use {other_weather}"
 
 
 def _air(columns: dict[str, Floats], valid: Bools) -> tuple[Air, Estimates]:

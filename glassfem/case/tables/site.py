@@ -34,7 +34,9 @@ class Site(Table):
 
     alternatives = ((("weather_file", "sun_shift"), _DESIGN),)
 
-    weather_file: Annotated[Path | None, Key(WeatherFile(), "A year of hourly weather, EPW or TMY3.")] = None
+    weather_file: Annotated[
+        Path | None, Key(WeatherFile(), "A year of weather: EPW, TMY3, PVGIS or NSRDB, also in a zip.")
+    ] = None
     sun_shift: Annotated[
         float, Key(Number(DURATION, -24, 24), "Corrects a file that keeps another clock.")
     ] = 0.0
