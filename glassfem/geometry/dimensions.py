@@ -74,7 +74,7 @@ def stated_lengths(text: str) -> list[Stated]:
 
 
 def _numbers(digits: str) -> list[tuple[float, float]]:
-    """The value and the rounding of a number. In 1,200 the mark may part thousands or decimals: both count."""
+    """A number's value and rounding. In 1,200 the mark may part thousands or decimals: both count."""
     meanings = []
     if grouped := re.fullmatch(r"([1-9]\d{0,2}(?:[., ]\d{3})+)(?:[.,](\d+))?", digits):
         meanings.append((re.sub(r"\D", "", grouped[1]), grouped[2] or ""))

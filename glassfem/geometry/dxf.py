@@ -15,7 +15,12 @@ from glassfem.errors import InputError
 from glassfem.files import decoded, read_bytes
 from glassfem.geometry.contours import GAP, closed_loops, group_parts
 from glassfem.geometry.dimensions import Dimension, dimensions_on, scale_shown
-from glassfem.geometry.dxf_layers import layer_choices, layers_of, require_holes_to_be_holes
+from glassfem.geometry.dxf_layers import (
+    about_holes_left_out,
+    layer_choices,
+    layers_of,
+    require_holes_to_be_holes,
+)
 from glassfem.geometry.imported import ImportedPane, layer_names, ratio, size_of
 from glassfem.geometry.loop import Loop, place
 from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, Outline
@@ -75,15 +80,16 @@ def import_dxf(
         raise InputError(f"{path}: {error}") from None
     if len(used) > 1 and not layers:
         doubts.append(
-            f"The pane's contours lie on different layers: {layer_names(used)}. If all of them are edges or "
+            f"The pane's contours are spread over the {layer_names(used)}. If all of them are edges or "
             "holes of the glass, list them in layers in [pane]; otherwise list only those that are."
         )
+    doubts += about_holes_left_out(outline, content.other_contours)
     others = tuple(sorted(content.other_layers))
     return ImportedPane(path, outline.at_origin(), unit, stated, scale or 1.0, used, others, tuple(doubts))
 
 
 def read_strokes(path: Path, units: str | None) -> list[tuple[str, Floats]]:
-    """The layer and the rows (x, y, bulge) of each visible curve, in metres. `units` are as in `import_dxf`."""
+    """The layer and the rows (x, y, bulge) of each visible curve, in metres. See `import_dxf` on `units`."""
     from glassfem.geometry.dxf_entities import strokes
 
     drawing, unit, _ = _open(path, units)

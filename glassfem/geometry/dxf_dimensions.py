@@ -40,7 +40,7 @@ def dimension_of(shown: Shown) -> Dimension | None:
 
 
 def _text(entity: Any, measured: float) -> str:
-    """The text typed over the dimension, or else that of its stored picture, or else the value it computes."""
+    """The text typed over the dimension, or else that of its stored picture, or else its own value."""
     typed = entity.dxf.get("text", "")
     if typed and _MEASURED not in typed:
         return _plain(typed)

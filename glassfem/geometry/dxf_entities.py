@@ -6,6 +6,7 @@ Importing this module imports ezdxf.
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -30,12 +31,13 @@ class Content:
     """What was found in model space.
 
     `strokes` are the curves of the chosen layers, each with its layer, and `other_layers` the remaining
-    layers that show curves. `doubts` are sentences on what may not have been read as it was meant.
-    `cuts` are sentences on the curves that a clip boundary leaves open.
+    layers that show curves, whose circles and closed polylines are `other_contours`. `doubts` are sentences
+    on what may not have been read as it was meant, and `cuts` on the curves that a clip boundary leaves open.
     """
 
     strokes: list[tuple[str, Floats]] = field(default_factory=list)
     other_layers: set[str] = field(default_factory=set)
+    other_contours: list[tuple[str, Floats]] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     cuts: list[str] = field(default_factory=list)
@@ -63,7 +65,7 @@ def content_of(drawing: Drawing, scale: float, layers: Sequence[str] = ()) -> Co
         elif is_curve(shown.entity) and is_chosen:
             _add_curve(content, shown, _stroke(shown, known))
         elif is_curve(shown.entity):
-            content.other_layers.add(shown.layer)
+            _leave_out(content, shown, known)
         elif is_chosen and _UNREAD.fullmatch(kind):
             unread[kind, shown.layer] += 1
     content.doubts += [
@@ -131,6 +133,16 @@ def _stroke(shown: Shown, known: dict[tuple[int, bytes], Floats]) -> Floats:
     if not np.isfinite(stroke).all() or np.abs(stroke).max(initial=0) > 1e8:
         raise InputError(f"A {entity.dxftype()} has a coordinate that is not a usable number. Redraw it.")
     return stroke
+
+
+def _leave_out(content: Content, shown: Shown, known: dict[tuple[int, bytes], Floats]) -> None:
+    content.other_layers.add(shown.layer)
+    if shown.entity.dxftype() == "CIRCLE" or getattr(shown.entity, "is_closed", False):
+        # A fault on a layer that is not read must not stop the reading.
+        with suppress(InputError):
+            stroke = _stroke(shown, known)
+            if len(stroke) > 2 and all(clip.shows(stroke[0, :2]) for clip in shown.placement.clips):
+                content.other_contours.append((shown.layer, stroke))
 
 
 def _add_curve(content: Content, shown: Shown, stroke: Floats) -> None:

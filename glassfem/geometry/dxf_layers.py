@@ -1,8 +1,9 @@
 """Which layers a pane's contours lie on, and whether a contour on another layer can be a hole of it."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 import shapely
@@ -12,6 +13,7 @@ from glassfem.errors import InputError
 from glassfem.geometry.contours import GAP
 from glassfem.geometry.imported import MOST_OF_THE_PANE, could_be_a_pane, layer_names, size_of
 from glassfem.geometry.loop import Loop
+from glassfem.geometry.outline import Outline
 
 _LAYERS_LISTED = 20
 # Words in layer names, in English, German and French. They only decide between a refusal and a warning.
@@ -44,7 +46,7 @@ def layer_choices(strokes: Strokes) -> str:
         for layer, points in sorted(curves.items())[:_LAYERS_LISTED]
     ]
     more = [f"  and {len(curves) - _LAYERS_LISTED} more"] if len(curves) > _LAYERS_LISTED else []
-    likely = next((layer for layer in sorted(curves) if _GLASS.search(layer)), min(curves))
+    likely = next((layer for layer in sorted(curves) if _GLASS.search(layer)), "NAME")
     remedy = f'Name the layers of the pane\'s edge and holes in [pane], as in layers = ["{likely}"], from:'
     return "\n".join(["", remedy, *listed, *more])
 
@@ -68,6 +70,22 @@ def require_holes_to_be_holes(loops: Sequence[Loop], layers: Sequence[Sequence[s
                 f"{size_of(outer.flat)} on {layer_names(outer_layers)}. It would be read as a hole, but may "
                 "be a sight line, or the pane inside a frame or a sheet's border."
             )
+
+
+def about_holes_left_out(outline: Outline, left_out: Strokes) -> list[str]:
+    """A warning for each layer that was not chosen, but has small closed curves within the glass."""
+    counts: Counter[str] = Counter()
+    for layer, stroke in left_out:
+        if outline.polygon.contains_properly(shapely.multipoints(stroke[:, :2])):
+            with suppress(InputError):
+                contour = Loop.from_points(stroke[:, :2], bulges=stroke[:, 2])
+                counts[layer] += not could_be_a_pane(contour, outline.outer)
+    return [
+        f'Layer "{layer}" is left out, but has {count} small contour{"s" * (count > 1)} within the glass. If '
+        "it holds holes, add it to layers."
+        for layer, count in counts.items()
+        if count
+    ]
 
 
 def _named(words: re.Pattern[str], layers: Iterable[str]) -> bool:

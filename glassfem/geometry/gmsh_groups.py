@@ -45,28 +45,34 @@ def without_entities(content: bytes) -> tuple[bytes, Groups | None]:
 
 
 def physical_lines(mesh: Any, groups: Groups | None) -> dict[str, Ints]:
-    """The end nodes of the lines in each physical group of meshio's mesh. An unnamed one goes by its number."""
-    found = defaultdict(list)
+    """The end nodes of the lines in each physical group. A group without a name goes by its number."""
+    names, lines = _line_names(mesh), defaultdict(list)
     for group, cells in _members(mesh, groups, dimension=1):
         if group:
-            found[group].append(cells[:, :2].astype(np.intp))
-    names = {int(value[0]): name for name, value in mesh.field_data.items() if value[1] == 1} if found else {}
-    lines = defaultdict(list)
-    for group, pairs in found.items():
-        lines[names.get(group, str(group)).lower()] += pairs
+            lines[names.get(group, str(group)).lower()].append(cells[:, :2].astype(np.intp))
     return {name: np.vstack(pairs) for name, pairs in lines.items()}
 
 
-def ungrouped_surfaces(mesh: Any, groups: Groups | None) -> tuple[str, ...]:
-    """A warning if only some of the surfaces are in a physical group: the others may be meant as holes."""
-    members = list(_members(mesh, groups, dimension=2))
-    ungrouped = sum(len(cells) for group, cells in members if not group)
-    if not ungrouped or not any(group for group, _ in members):
-        return ()
-    return (
-        f"{ungrouped:,} cells lie outside the mesh's physical surfaces, and are read as glass too. If they "
-        "fill a hole or are not the pane, save the mesh without Mesh.SaveAll.",
-    )
+def doubts_about_groups(mesh: Any, groups: Groups | None) -> Iterator[str]:
+    """Warnings for surfaces outside the physical ones, which may be holes, and for names without lines."""
+    surfaces = list(_members(mesh, groups, dimension=2))
+    ungrouped = sum(len(cells) for group, cells in surfaces if not group)
+    if ungrouped and any(group for group, _ in surfaces):
+        yield (
+            f"{ungrouped:,} cells lie outside the mesh's physical surfaces, and are read as glass too. If "
+            "they fill a hole or are not the pane, save the mesh without Mesh.SaveAll."
+        )
+    if (names := _line_names(mesh)) and not physical_lines(mesh, groups):
+        yield (
+            f"The mesh names the edges {', '.join(names.values())}, but they hold no line and cannot be "
+            "used. Gmsh loses them in format 2.2 with Mesh.SaveAll, and in partitions: save it whole as 4.1."
+        )
+
+
+def _line_names(mesh: Any) -> dict[int, str]:
+    """The names of the physical lines, by number."""
+    pairs = {name: value for name, value in mesh.field_data.items() if np.shape(value) == (2,)}
+    return {int(number): name for name, (number, dimension) in pairs.items() if dimension == 1}
 
 
 def _members(mesh: Any, groups: Groups | None, dimension: int) -> Iterator[tuple[int, Ints]]:

@@ -16,21 +16,21 @@ from glassfem.errors import InputError
 from glassfem.files import decoded, read_bytes
 from glassfem.geometry.abaqus import format_abaqus, parse_abaqus
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.gmsh_groups import physical_lines, ungrouped_surfaces, without_entities
+from glassfem.geometry.gmsh_groups import doubts_about_groups, physical_lines, without_entities
 from glassfem.geometry.imported import ImportedPane
-from glassfem.geometry.legacy_vtk import geometry_alone
 from glassfem.geometry.mesh_headers import declared_cells
 from glassfem.geometry.outline import SIDES, Outline, side_of
 from glassfem.geometry.raw_mesh import MAX_CELLS, RawMesh, to_outline, too_many_cells
 from glassfem.geometry.units import metres_per_unit
+from glassfem.geometry.vtk_geometry import geometry_alone
 
 __all__ = ["import_mesh", "read_mesh", "write_mesh"]
 
 _FORMATS = {
     ".msh": "Gmsh 2.2 or 4.1, without parametric coordinates",
     ".inp": "an Abaqus input file",
-    ".vtu": "a VTK unstructured grid",
-    ".vtk": "a VTK unstructured grid",
+    ".vtu": "a VTK unstructured grid of triangles or quadrilaterals",
+    ".vtk": "a VTK unstructured grid of triangles or quadrilaterals",
 }
 MESH_SUFFIXES = tuple(_FORMATS)
 _PLANE_CELLS = ("triangle", "triangle6", "quad", "quad8", "quad9")
@@ -116,10 +116,12 @@ def _parse(content: bytes, suffix: str) -> RawMesh:
     with tempfile.TemporaryDirectory() as folder, _quiet():
         copy = Path(folder) / f"mesh{suffix}"
         try:
-            content, groups = without_entities(content) if suffix == ".msh" else (content, None)
-            copy.write_bytes(geometry_alone(content) if suffix == ".vtk" else content)
+            content, groups = (
+                without_entities(content) if suffix == ".msh" else (geometry_alone(content), None)
+            )
+            copy.write_bytes(content)
             mesh = reader.read(str(copy))
-            named, doubts = physical_lines(mesh, groups), ungrouped_surfaces(mesh, groups)
+            named, doubts = physical_lines(mesh, groups), tuple(doubts_about_groups(mesh, groups))
         except (InputError, OSError):
             raise
         except (Exception, SystemExit):
@@ -127,7 +129,8 @@ def _parse(content: bytes, suffix: str) -> RawMesh:
     for block in mesh.cells:
         if block.dim == 3:
             raise InputError(f"This is a 3D mesh of {block.type} cells. Export a 2D mesh of the pane's face.")
-        if block.dim == 2 and block.type not in _PLANE_CELLS:
+        is_plain_polygon = block.type == "polygon" and block.data.shape[1] in (3, 4)
+        if block.dim == 2 and block.type not in _PLANE_CELLS and not is_plain_polygon:
             raise InputError(
                 f"Cells of type {block.type} are not read. Use triangles or quadrilaterals of order 1 or 2."
             )

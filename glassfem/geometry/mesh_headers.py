@@ -17,7 +17,7 @@ def declared_cells(data: bytes) -> int:
         found = re.search(rb"\$Elements\n.{%d}(.{%d})" % (size, size), data, re.DOTALL)
         return int.from_bytes(found[1], "little") if found else 0
     pieces = re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d{1,15})", data)
-    return sum(map(int, pieces)) or _first(rb"CELL_TYPES\s+(\d{1,15})", data)
+    return sum(map(int, pieces)) or _first(rb"(?:CELL_TYPES|POLYGONS)\s+(\d{1,15})", data)
 
 
 def _first(pattern: bytes, data: bytes) -> int:

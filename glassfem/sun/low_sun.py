@@ -12,11 +12,19 @@ from glassfem.sun.design_days import TURBIDITY
 
 LOW_SUN = 15.0
 """The apparent elevation at mid-hour, in degrees, below which a missing beam is put back."""
+# A file has the fault if its global exceeds its diffuse irradiance by this much (W/m²) in this many such hours.
+_EXCESS, _HOURS = 10.0, 50
 
 
-def lacks_its_beam(direct: Floats, zenith: Floats) -> Bools:
-    """The hours with a low sun and no direct irradiance. `zenith` is in degrees."""
-    return (direct <= 0) & (zenith > 90 - LOW_SUN)
+def missing_beams(direct: Floats, level_direct: Floats, zenith: Floats, adds_up: Bools) -> Bools:
+    """The hours with a low sun whose direct irradiance is 0, though global less diffuse shows a beam.
+
+    A few such hours come of rounding, and give none, unless in one of them the parts are far from adding up
+    to the global irradiance. `level_direct` is global less diffuse, and `zenith` is in degrees.
+    """
+    missing = (direct <= 0) & (zenith > 90 - LOW_SUN) & (level_direct > _EXCESS)
+    is_a_habit = np.count_nonzero(missing & (zenith < 90)) >= _HOURS or (missing & ~adds_up).any()
+    return missing & is_a_habit
 
 
 def beam_from_global(

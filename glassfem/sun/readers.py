@@ -61,7 +61,7 @@ def _year(records: Records, sun_shift: float) -> Weather:
     extra, zenith = solar.extraterrestrial(dates), solar.zenith_degrees(sun, location)
     direct, diffuse, total = columns["dni"], columns["dhi"], columns["ghi"]
     possible, adds_up = quality.possible_irradiance(direct, diffuse, total, sun, extra, location)
-    no_beam = possible & ~adds_up & low_sun.lacks_its_beam(direct, zenith)
+    no_beam = low_sun.missing_beams(np.where(possible, direct, np.nan), total - diffuse, zenith, adds_up)
     light_ok = possible & (adds_up | no_beam)
     air_ok = quality.within(columns["temp_air"], *quality.AIR_RANGE)
     valid = light_ok & air_ok
@@ -154,7 +154,7 @@ def _remedy_for_lost_hours(doubts_the_site: bool, error: float, sun_shift: float
     other_weather = "a complete year of weather, or design days."
     if not doubts_the_site:
         return f"Use {other_weather}"
-    if error:
+    if abs(error) > quality.CLOCK_TOLERANCE:
         return f"{_CHECK_THE_HEADER} If they are right, {_clock_remedy(error, sun_shift)}, or use {other_weather}"
     return f"{_CHECK_THE_HEADER} If they are right, use {other_weather}"
 
