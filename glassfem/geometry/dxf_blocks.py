@@ -40,11 +40,15 @@ class Placement:
 
 @dataclass(frozen=True, eq=False)
 class Shown:
-    """An entity, the layer on which it appears, and its placement."""
+    """An entity, the layer on which it appears, and its placement.
+
+    `is_off` marks a block reference whose layer is off, so that only its content on other layers shows.
+    """
 
     entity: Any
     layer: str
     placement: Placement
+    is_off: bool = False
 
 
 def shown_entities(drawing: Drawing, scale: float, turned_on: Iterable[str] = ()) -> Iterator[Shown | None]:
@@ -73,8 +77,10 @@ def shown_entities(drawing: Drawing, scale: float, turned_on: Iterable[str] = ()
                 for inner in _placements(entity, replace(placement, layer=layer)):
                     yield None
                     yield from expand(entity.block(), inner)
+            elif layer.casefold() in off:
+                yield Shown(entity, layer, placement, is_off=True) if entity.dxftype() == "INSERT" else None
             else:
-                yield None if layer.casefold() in off else Shown(entity, layer, placement)
+                yield Shown(entity, layer, placement)
 
     return expand(drawing.modelspace(), Placement(np.diag([scale, scale, scale, 1.0])))
 
@@ -137,7 +143,7 @@ def _clip(clipping: XClip, matrix: Floats, block: str) -> Clip:
     """The clip boundary of a block that `matrix` places."""
     stored: Any = clipping.get_spatial_filter()
     if clipping.is_inverted_clip:
-        corners = [corner.vec2 for corner in clipping.get_block_clipping_path().inner_polygon()]
+        corners = list(clipping.get_block_clipping_path().inner_polygon())
     else:
         corners = list(stored.boundary_vertices)
         # The boundary is stored in axes of its own, as it lay round the block when it was drawn.

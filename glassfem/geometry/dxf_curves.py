@@ -118,7 +118,7 @@ def _placed(matrix: Floats, points: Floats, bulges: Floats) -> Floats:
     if most - least <= 1e-9 * most:
         # In a mirror, arcs turn the other way.
         return np.column_stack([xy, np.sign(np.linalg.det(plane)) * bulges])
-    rows = []
+    rows: list[Floats] = []
     for index, (start, end) in enumerate(pairwise(points)):
         if bulges[index] and norm(end - start) > 0:
             rows.extend(_stretched_arc(matrix, start, end, bulges[index])[:-1])

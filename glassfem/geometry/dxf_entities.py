@@ -61,7 +61,7 @@ def content_of(drawing: Drawing, scale: float, layers: Sequence[str] = ()) -> Co
         if kind == "DIMENSION":
             content.dimensions += filter(None, [dimension_of(shown)])
         elif kind == "INSERT":
-            content.doubts.append(_missing_block(shown, is_chosen))
+            content.doubts.append(_missing_block(shown, is_chosen and not shown.is_off))
         elif is_curve(shown.entity) and is_chosen:
             _add_curve(content, shown, _stroke(shown, known))
         elif is_curve(shown.entity):

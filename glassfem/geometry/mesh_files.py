@@ -116,10 +116,8 @@ def _parse(content: bytes, suffix: str) -> RawMesh:
     with tempfile.TemporaryDirectory() as folder, _quiet():
         copy = Path(folder) / f"mesh{suffix}"
         try:
-            content, groups = (
-                without_entities(content) if suffix == ".msh" else (geometry_alone(content), None)
-            )
-            copy.write_bytes(content)
+            content, groups = without_entities(content)
+            copy.write_bytes(content if suffix == ".msh" else geometry_alone(content))
             mesh = reader.read(str(copy))
             named, doubts = physical_lines(mesh, groups), tuple(doubts_about_groups(mesh, groups))
         except (InputError, OSError):

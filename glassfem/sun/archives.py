@@ -51,9 +51,8 @@ def _weather_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
             )
         if found:
             return found[0]
-    raise InputError(
-        f"the archive holds no EPW or CSV file, but {_names(members) or 'nothing'}. Download the weather as EPW."
-    )
+    others = f", only {_names(members)}" if members else ""
+    raise InputError(f"the archive holds no EPW or CSV file{others}. Download the weather as EPW.")
 
 
 def _names(members: list[zipfile.ZipInfo]) -> str:

@@ -39,7 +39,7 @@ def is_nsrdb(fields: list[str]) -> bool:
 
 
 def parse_pvgis(rows: list[Row]) -> Records:
-    """A typical year, or one year of hourly data on level ground. Its UTC becomes the nearest meridian's time."""
+    """A typical year, or a year of hourly data on level ground, in the time of the nearest 15° meridian."""
     heading = next(
         (i for i, (_, fields) in enumerate(rows[:40]) if _names(fields)[0].startswith("time")), None
     )
@@ -163,6 +163,6 @@ def _moment(line: int, parts: list[str]) -> datetime.datetime:
     except (ValueError, OverflowError):
         pass
     raise InputError(
-        f"line {line} has the time {' '.join(parts)[:60]!r}, which is not a year, month, day, hour and minute. "
+        f"line {line} has the time {' '.join(parts)[:60]!r}, which is not a date and a time of day. "
         "Correct that line, or download the file again."
     )

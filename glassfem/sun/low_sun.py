@@ -12,7 +12,7 @@ from glassfem.sun.design_days import TURBIDITY
 
 LOW_SUN = 15.0
 """The apparent elevation at mid-hour, in degrees, below which a missing beam is put back."""
-# A file has the fault if its global exceeds its diffuse irradiance by this much (W/m²) in this many such hours.
+# A file has the fault if global exceeds diffuse irradiance by this much (W/m²) in this many such hours.
 _EXCESS, _HOURS = 10.0, 50
 
 
@@ -30,7 +30,7 @@ def missing_beams(direct: Floats, level_direct: Floats, zenith: Floats, adds_up:
 def beam_from_global(
     diffuse: Floats, total: Floats, zenith: Floats, extra: Floats, altitude: float
 ) -> Floats:
-    """Direct normal irradiance (W/m²) as (global - diffuse) / cos zenith, and at most that of a very clean sky.
+    """Direct normal irradiance (W/m²) as (global - diffuse) / cos zenith, up to that of a very clean sky.
 
     `zenith` is in degrees, `extra` is the irradiance above the atmosphere and `altitude` is in metres.
     """

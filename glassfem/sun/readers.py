@@ -93,8 +93,8 @@ def _year(records: Records, sun_shift: float) -> Weather:
             no_beam, low_sun.beam_from_global(diffuse, total, zenith, extra, location.altitude), direct
         )
         warnings.append(
-            f"{np.count_nonzero(no_beam)} hours of weather have no direct irradiance at low sun, though their "
-            "global irradiance holds some. It is estimated from global less diffuse."
+            f"{np.count_nonzero(no_beam)} hours of weather have no direct irradiance at low sun, though "
+            "their global irradiance holds some. It is estimated from global less diffuse."
         )
 
     direct = np.where(zenith < 90, direct, 0.0)
@@ -151,12 +151,10 @@ def _clock_remedy(error: float, sun_shift: float) -> str:
 
 
 def _remedy_for_lost_hours(doubts_the_site: bool, error: float, sun_shift: float) -> str:
-    other_weather = "a complete year of weather, or design days."
     if not doubts_the_site:
-        return f"Use {other_weather}"
-    if abs(error) > quality.CLOCK_TOLERANCE:
-        return f"{_CHECK_THE_HEADER} If they are right, {_clock_remedy(error, sun_shift)}, or use {other_weather}"
-    return f"{_CHECK_THE_HEADER} If they are right, use {other_weather}"
+        return "Use a complete year of weather, or design days."
+    clock = f"{_clock_remedy(error, sun_shift)}, or " if abs(error) > quality.CLOCK_TOLERANCE else ""
+    return f"{_CHECK_THE_HEADER} If they are right, {clock}use another weather file."
 
 
 def _air(columns: dict[str, Floats], valid: Bools) -> tuple[Air, Estimates]:

@@ -88,6 +88,6 @@ def _require_one_year(times: pd.DatetimeIndex, seconds: Ints) -> None:
         later = int(repeated.argmax())
         earlier = int((seconds == seconds[later]).argmax())
         raise InputError(
-            f"the rows for {times[earlier]:%Y-%m-%d %H:%M} and {times[later]:%Y-%m-%d %H:%M} are for the same "
-            "time of the year. Download a single year, or a typical year (TMY)."
+            f"the rows for {times[earlier]:%Y-%m-%d %H:%M} and {times[later]:%Y-%m-%d %H:%M} are for the "
+            "same time of the year. Download a single year, or a typical year (TMY)."
         )

@@ -1,6 +1,8 @@
 """Small meshes are written here; their areas and lengths are worked by hand."""
 
+import struct
 import sys
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -8,8 +10,9 @@ import pytest
 
 from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.mesh_files import read_mesh, write_mesh
+from glassfem.geometry.mesh_files import import_mesh, read_mesh, write_mesh
 
+SAMPLES = Path(__file__).parent / "drawings"
 GRID = np.array([[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0], [1, 1, 0], [2, 1, 0], [9, 9, 9]], dtype=float)
 MIXED = [("quad", [[0, 3, 4, 1]]), ("triangle", [[1, 2, 5], [1, 4, 5]])]
 ABAQUS = """*Heading
@@ -188,3 +191,56 @@ def test_abaqus_elements_are_counted_before_the_nodes_are_read(tmp_path, monkeyp
     monkeypatch.setattr("glassfem.geometry.abaqus.MAX_CELLS", 1)
     with pytest.raises(InputError, match="over the limit of 2,000,000 unknowns"):
         read_mesh(path, "m")
+
+
+def test_gmsh_with_save_all_keeps_its_named_edge():
+    pane = read_mesh(SAMPLES / "save-all.msh", "m")
+    assert (pane.width, pane.height, pane.area) == pytest.approx((1, 1, 1))
+    assert pane.edges(["sill"]).bounds == pytest.approx((0, 0, 1, 0))
+
+
+def test_gmsh_with_save_all_in_binary(tmp_path):
+    """The layout is that of the Gmsh manual's MSH 4.1: a named line, and one surface of two in a group."""
+
+    def entity(tag, *groups):
+        return struct.pack(f"=i6dQ{len(groups)}iQ", tag, *[0] * 6, len(groups), *groups, 0)
+
+    def element(dimension, tag, *nodes):
+        return struct.pack(f"=3iQ{len(nodes) + 1}Q", dimension, tag, dimension, 1, 1, *nodes)
+
+    corners = (0, 0, 0, 2, 0, 0, 2, 1, 0, 0, 1, 0)
+    sections = {
+        "MeshFormat": b"4.1 1 8\n" + struct.pack("=i", 1),
+        "PhysicalNames": b'1\n1 7 "Sill"',
+        "Entities": struct.pack("=4Q", 0, 1, 2, 0) + entity(1, -7) + entity(1, 9) + entity(2),
+        "Nodes": struct.pack("=4Q3iQ4Q12d", 1, 4, 1, 4, 2, 1, 0, 4, 1, 2, 3, 4, *corners),
+        "Elements": struct.pack("=4Q", 3, 3, 1, 3)
+        + b"".join([element(1, 1, 1, 2), element(2, 1, 1, 2, 3), element(2, 2, 1, 3, 4)]),
+    }
+    parts = [b"$%s\n%s\n$End%s\n" % (name.encode(), data, name.encode()) for name, data in sections.items()]
+    (tmp_path / "all.msh").write_bytes(b"".join(parts))
+    pane = import_mesh(tmp_path / "all.msh", "m")
+    assert (pane.outline.area, pane.outline.edges(["sill"]).length) == pytest.approx((2, 2))
+    assert "outside the mesh's physical surfaces" in pane.warnings[0]
+
+
+@pytest.mark.parametrize("blank_line", ["\n\n", "\n", "\r\n \r\n"])
+def test_ascii_vtk_with_metadata(tmp_path, blank_line):
+    (tmp_path / "a.vtk").write_text((SAMPLES / "with-metadata.vtk").read_text().replace("\n\n", blank_line))
+    pane = read_mesh(tmp_path / "a.vtk", "mm")
+    assert (pane.width, pane.height, pane.area, len(pane.mesh.cells)) == pytest.approx((1, 2, 2, 32))
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("name", ["polygons.vtk", "structured.vtk", "unstructured.vtk", "unstructured.vtu"])
+def test_what_pyvista_saves_with_metadata_and_text_arrays(tmp_path, name, binary):
+    import pyvista
+
+    plane = pyvista.Plane(i_size=1, j_size=2, i_resolution=2, j_resolution=2)
+    structured = pyvista.ImageData(dimensions=(2, 3, 1)).cast_to_structured_grid()
+    mesh = {"p": plane.triangulate(), "s": structured, "u": plane.cast_to_unstructured_grid()}[name[0]]
+    mesh.field_data["name"], mesh.cell_data["glass"] = ["a pane"], ["clear"] * mesh.n_cells
+    mesh.GetPoints().GetData().GetRange(-1)
+    mesh.GetPoints().GetData().SetComponentName(2, "z")
+    mesh.save(tmp_path / name, binary=binary)
+    assert read_mesh(tmp_path / name, "m").area == pytest.approx(2)

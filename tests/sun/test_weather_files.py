@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from sun.moments import sample_days, sample_hours
 
 from glassfem.errors import InputError
 from glassfem.sun.exposure import Surroundings, expose
+from glassfem.sun.formats import parse
 from glassfem.sun.orientation import Orientation
 from glassfem.sun.readers import read_weather, weather_path
 
@@ -188,8 +190,93 @@ def test_thousands_and_decimals_are_told_apart(read, rows, delimiter, decimal, t
 
 def test_a_clock_that_is_out_is_reported_and_can_be_corrected(read, rows):
     location = LOCATION.replace(",-5,", ",-4.5,")
-    assert "+30 minutes" in read(rows, location).warnings[0]
+    assert "+30 minutes, set site.sun_shift_h = 0.5." in read(rows, location).warnings[0]
+    assert "site.sun_shift_h = 0.5." in read(rows, location, sun_shift=-900).warnings[0]
     assert read(rows, location, sun_shift=1800).warnings == ()
+
+
+def test_rows_in_utc_are_refused_with_the_shift_that_corrects_them(read, rows):
+    in_utc = [[*row[:6], *rows[index - 5][6:]] for index, row in enumerate(rows)]
+    with pytest.raises(InputError, match=r"set site.sun_shift_h = -5\.$"):
+        read(in_utc)
+    assert read(in_utc, sun_shift=-5 * 3600).left_out == 0
+
+
+def test_a_file_that_is_cut_short_is_not_blamed_on_its_header(read, rows):
+    with pytest.raises(InputError, match=r"among them\. Use a complete year"):
+        read(rows[:6000])
+
+
+@pytest.mark.parametrize(
+    "location",
+    [
+        f"{LOCATION},BSk",
+        f"{LOCATION},12,2024,v2",
+        LOCATION.replace("Grünau", "Grünau,Airport"),
+        LOCATION.replace("Grünau", "Grünau,Airport") + ",7",
+    ],
+)
+def test_vendors_extra_fields(read, rows, location):
+    weather = read([[*row, "extra", 1] for row in rows], location)
+    assert (weather.location, weather.warnings) == (read(rows).location, ())
+
+
+def test_a_station_number_is_not_taken_for_the_latitude():
+    header = "LOCATION,Zürich,SMA,-,CHE,MN7,0,47.4,8,1,556\n"
+    location = parse(header + ",".join(["1"] * 35)).location
+    assert (math.degrees(location.latitude), location.altitude) == pytest.approx((47.4, 556))
+
+
+@pytest.mark.parametrize(("minutes", "declared"), [((15, 30, 45, 60), 4), ((0, 30), 1), ((60, 60), 2)])
+def test_steps_under_an_hour_are_averaged(read, rows, minutes, declared):
+    steps = [[*row[:4], minute, *row[5:]] for row in rows for minute in minutes]
+    first = NOON * len(minutes)
+    steps[first][FIELD["temp"]] += 1
+    steps[first + 1][FIELD["temp"]] -= 1
+    # The code for a missing value must not enter a mean.
+    steps[first + len(minutes)][FIELD["temp"]] = 99.9
+    weather = read(steps, edit=lambda text: text.replace("PERIODS,1,1", f"PERIODS,1,{declared}"))
+    assert weather.air.temperature.ravel() - 273.15 == pytest.approx([row[6] for row in rows], abs=1e-9)
+    assert weather.daylight.direct_normal == pytest.approx(read(rows).daylight.direct_normal)
+    assert f"{len(minutes)} rows an hour, which are averaged" in weather.warnings[0]
+
+
+def test_a_beam_that_is_missing_at_low_sun_is_put_back(read, rows):
+    whole = read(rows)
+    low = whole.sun[..., 2] < np.sin(np.radians(10))
+    for row, is_low in zip(rows, low.ravel(), strict=True):
+        row[FIELD["dni"]] *= not is_low
+    weather = read(rows)
+    assert weather.left_out == 0
+    assert "no direct irradiance at low sun" in weather.warnings[0]
+    # The file rounds global and diffuse to 1 W/m², and they are means of an hour in which the sun rises 12°.
+    bright = low & (whole.sun[..., 2] > np.sin(np.radians(5))) & (whole.daylight.direct_normal > 200)
+    found, true = weather.daylight.direct_normal[bright], whole.daylight.direct_normal[bright]
+    assert found.mean() == pytest.approx(true.mean(), rel=0.1)
+    assert np.array_equal(weather.daylight.direct_normal[~low], whole.daylight.direct_normal[~low])
+
+
+def test_an_archive_is_read_if_it_holds_one_weather_file(read, rows, tmp_path):
+    plain = read(rows)
+
+    def zipped(*names):
+        with zipfile.ZipFile(tmp_path / "site.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name in names:
+                archive.write(tmp_path / "year.epw", name)
+        return tmp_path / "site.zip"
+
+    weather = read_weather(zipped("site.stat", "a/site.EPW", "__MACOSX/a/._site.EPW", "site.csv"))
+    assert np.array_equal(weather.air.temperature, plain.air.temperature)
+    for names, message in [
+        (("a.epw", "b.epw"), "2 weather files: a.epw, b.epw"),
+        (("site.stat",), "no EPW or CSV file, only site.stat"),
+        (("xl/workbook.xml",), "Excel workbook"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            read_weather(zipped(*names))
+    (tmp_path / "site.zip").write_bytes(zipped("a.epw").read_bytes()[:5000])
+    with pytest.raises(InputError, match=r"cut short or damaged\. Download it again"):
+        read_weather(tmp_path / "site.zip")
 
 
 @pytest.mark.parametrize(
