@@ -94,7 +94,7 @@ def scale_shown(dimensions: list[Dimension], unit: str, size: float) -> float | 
     """The factor on the geometry that most of the dimensions call for, or None if they call for none.
 
     They are taken to be in the drawing's `unit`, or else in the first that makes a pane of a possible size
-    from the geometry's longest side, `size` (m).
+    from the geometry's longest side, `size` (m). Dimensions that make no such pane show no scale.
     """
     wrong = [each for each in dimensions if not each.agrees()]
     if not wrong:
@@ -102,6 +102,8 @@ def scale_shown(dimensions: list[Dimension], unit: str, size: float) -> float | 
     longest = max(wrong, key=lambda each: each.length)
     meanings = sorted(stated_lengths(longest.text), key=lambda each: each.unit != unit)
     factors = [float(f"{each.length / longest.length:.4g}") for each in meanings]
-    factor = next((each for each in factors if 0.1 <= each * size <= LONGEST_SIDE), factors[0])
+    factor = next((each for each in factors if 0.1 <= each * size <= LONGEST_SIDE), None)
+    if factor is None:
+        return None
     is_usual = 2 * sum(each.agrees(factor) for each in wrong) > len(dimensions)
     return factor if is_usual and abs(factor - 1) > _LEAST_SCALE else None

@@ -14,6 +14,7 @@ import numpy as np
 import shapely
 from ezdxf import decode_dxf_unicode
 from ezdxf.document import Drawing
+from ezdxf.entities import DXFTagStorage
 from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
@@ -65,13 +66,10 @@ def shown_entities(drawing: Drawing, scale: float, turned_on: Iterable[str] = ()
 
     def expand(entities: Iterable[Any], placement: Placement) -> Iterator[Shown | None]:
         for entity in entities:
-            if not entity.dxf.is_supported("layer"):
-                yield Shown(entity, placement.layer, placement)
-                continue
-            own = decode_dxf_unicode(entity.dxf.layer)
+            own, is_invisible = _layer_and_invisibility(entity)
             layer = placement.layer if own == "0" else spellings.setdefault(own.casefold(), own)
             # A frozen layer hides a block whole. One that is off hides only the content that lies on it.
-            if entity.dxf.invisible or layer.casefold() in frozen:
+            if is_invisible or layer.casefold() in frozen:
                 yield None
             elif entity.dxftype() == "INSERT" and _has_content(entity):
                 for inner in _placements(entity, replace(placement, layer=layer)):
@@ -95,6 +93,12 @@ def plane_matrix(entity: Any) -> Floats:
 def transformed(matrix: Floats, points: Iterable[Any]) -> Floats:
     """Points (x, y, z) under a 4 by 4 matrix, as rows."""
     return np.array([tuple(point) for point in points]).reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def _layer_and_invisibility(entity: Any) -> tuple[str, bool]:
+    """An entity's own layer and flag. ezdxf keeps an entity of a kind that it does not know as raw tags."""
+    given = entity.graphic_properties() if isinstance(entity, DXFTagStorage) else entity.dxf
+    return decode_dxf_unicode(given.get("layer", "0")), bool(given.get("invisible", 0))
 
 
 def _has_content(reference: Any) -> bool:

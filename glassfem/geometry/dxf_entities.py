@@ -12,6 +12,7 @@ from itertools import islice
 
 import numpy as np
 from ezdxf.document import Drawing
+from ezdxf.lldxf.const import DXFError
 
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
@@ -59,7 +60,9 @@ def content_of(drawing: Drawing, scale: float, layers: Sequence[str] = ()) -> Co
     for shown in _within_the_limit(shown_entities(drawing, scale, layers)):
         kind, is_chosen = shown.entity.dxftype(), not chosen or shown.layer.casefold() in chosen
         if kind == "DIMENSION":
-            content.dimensions += filter(None, [dimension_of(shown)])
+            # A damaged dimension says nothing of the pane, and is no reason to refuse it.
+            with suppress(DXFError, AttributeError, TypeError, ValueError):
+                content.dimensions += filter(None, [dimension_of(shown)])
         elif kind == "INSERT":
             content.doubts.append(_missing_block(shown, is_chosen and not shown.is_off))
         elif is_curve(shown.entity) and is_chosen:

@@ -1,4 +1,4 @@
-"""Which layers a pane's contours lie on, and whether a contour on another layer can be a hole of it."""
+"""Which layers a pane's contours lie on, and whether a contour inside it can be a hole."""
 
 import re
 from collections import Counter, defaultdict
@@ -16,6 +16,10 @@ from glassfem.geometry.loop import Loop
 from glassfem.geometry.outline import Outline
 
 _LAYERS_LISTED = 20
+# Among more curves than this, the bulge of arcs is left out of a layer's extent, to keep a refusal quick.
+_MEASURED_EXACTLY = 2000
+# A hole that takes this share of the pane leaves a mere rim of glass.
+_ALL_BUT_A_RIM = 0.85
 # Words in layer names, in English, German and French. They only decide between a refusal and a warning.
 _HOLES = re.compile(r"hole|drill|bore|cut.?out|bohr|loch|löch|ausschnitt|trou|per[cç]age|d[eé]coupe", re.I)
 _GLASS = re.compile(r"glas|glaz|pane(?!l)|scheibe|verre|vitr", re.I)
@@ -38,7 +42,7 @@ def layer_choices(strokes: Strokes) -> str:
     """Lines that list each layer with the extent of its curves, or nothing if there is only one."""
     curves = defaultdict(list)
     for layer, stroke in strokes:
-        curves[layer].append(_extremes(stroke))
+        curves[layer].append(_extremes(stroke) if len(strokes) <= _MEASURED_EXACTLY else stroke[:, :2])
     if len(curves) < 2:
         return ""
     listed = [
@@ -52,13 +56,20 @@ def layer_choices(strokes: Strokes) -> str:
 
 
 def require_holes_to_be_holes(loops: Sequence[Loop], layers: Sequence[Sequence[str]]) -> None:
-    """Refuse a part whose hole, on another layer, is more likely a sight line, or a pane within a border.
+    """Refuse a part whose hole is more likely a sight line, or a pane within a border.
 
     `loops` are the outer contour and then the holes, and `layers` gives those of each.
     """
     outer, outer_layers = loops[0], layers[0]
     for hole, own in zip(loops[1:], layers[1:], strict=True):
         if set(own) & set(outer_layers):
+            if abs(hole.area) > _ALL_BUT_A_RIM * abs(outer.area):
+                raise InputError(
+                    f"A contour of {size_of(hole.flat)} lies just inside one of {size_of(outer.flat)}, both "
+                    f"on {layer_names(own)}. It would be read as a hole that is most of the pane, but may be "
+                    "a sight line. Delete the contour that is not the glass's edge. If it is a hole, confirm "
+                    "that by naming its layer in layers in [pane]."
+                )
             continue
         fills_it = abs(hole.area) > MOST_OF_THE_PANE * abs(outer.area)
         is_round_a_pane = not _named(_GLASS, outer_layers) and (

@@ -15,6 +15,7 @@ from glassfem.sun.rows import NUMBER, Row, number_in, whole_rows
 from glassfem.sun.weather import HOUR, Location
 
 _TYPICAL_YEAR_ROWS = 8760
+_PVGIS_TIME = {"time", "time(utc)"}
 # Below this elevation (degrees), direct light on level ground says too little about the beam.
 _LOWEST_SUN = 1.0
 _NSRDB_STAMP = ("Year", "Month", "Day", "Hour", "Minute")
@@ -40,9 +41,7 @@ def is_nsrdb(fields: list[str]) -> bool:
 
 def parse_pvgis(rows: list[Row]) -> Records:
     """A typical year, or a year of hourly data on level ground, in the time of the nearest 15° meridian."""
-    heading = next(
-        (i for i, (_, fields) in enumerate(rows[:40]) if _names(fields)[0].startswith("time")), None
-    )
+    heading = next((i for i, (_, fields) in enumerate(rows[:40]) if _PVGIS_TIME & set(_names(fields))), None)
     if heading is None:
         raise InputError("this PVGIS file has no hourly rows. Download a typical year (TMY) as CSV or EPW.")
     lines = (" ".join(fields).partition(":") for _, fields in rows[:heading])
@@ -52,7 +51,8 @@ def parse_pvgis(rows: list[Row]) -> Records:
     location = Location(math.radians(latitude), math.radians(longitude), zone, altitude, "PVGIS")
     site = [f"Latitude: {latitude}", f"Longitude: {longitude}", f"Elevation: {altitude}"]
     names = _names(rows[heading][1])
-    data_rows = [row for row in rows[heading + 1 :] if row[1][0].strip()[:1].isdigit()]
+    # A legend follows the rows.
+    data_rows = [row for row in rows[heading + 1 :] if not row[1][0].strip()[:1].isalpha()]
     if "g(i)" in names or "gb(i)" in names:
         return _pvgis_series(location, site, header.get("slope", ""), names, data_rows)
     columns = ("G(h)", "Gb(n)", "Gd(h)", "T2m", "IR(h)", "WS10m")
@@ -115,11 +115,11 @@ def _pvgis_series(
 
 def _pvgis_table(names: list[str], rows: list[Row], columns: Iterable[str], needed: int) -> list[str]:
     """Lines of the time and these columns, of which the first `needed` must be in the file."""
-    places = _places(names, columns, needed)
+    places, time = _places(names, columns, needed), next(i for i, n in enumerate(names) if n in _PVGIS_TIME)
     lines = []
-    for number, fields in whole_rows(rows, _width(places)):
-        parts = re.fullmatch(r"(\d{4})(\d\d)(\d\d):(\d\d)(\d\d)", fields[0].strip())
-        moment = _moment(number, list(parts.groups()) if parts else fields[:1])
+    for number, fields in whole_rows(rows, _width([time, *places])):
+        parts = re.fullmatch(r"(\d{4})(\d\d)(\d\d):(\d\d)(\d\d)", fields[time].strip())
+        moment = _moment(number, list(parts.groups()) if parts else [fields[time]])
         lines.append(f"{moment:%Y%m%d:%H%M},{_values(fields, places)}")
     return lines
 
@@ -157,7 +157,7 @@ def _values(fields: list[str], places: list[int | None]) -> str:
 def _moment(line: int, parts: list[str]) -> datetime.datetime:
     """The time that a row gives as its year, month, day, hour and minute."""
     try:
-        year, month, day, hour, minute = map(int, parts)
+        year, month, day, hour, minute = (int(part.strip().removesuffix(".0")) for part in parts)
         if 1800 <= year <= 2200:
             return datetime.datetime(year, month, day, hour, minute)
     except (ValueError, OverflowError):

@@ -8,7 +8,7 @@ from collections import Counter
 from glassfem.errors import InputError
 
 Row = tuple[int, list[str]]  # line number and fields
-NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?\s*")
+NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?\s*", re.ASCII)
 
 
 def split_rows(text: str) -> list[Row]:

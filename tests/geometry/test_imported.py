@@ -96,6 +96,14 @@ def test_a_border_on_the_panes_own_layer_is_warned_of(draw, read):
     assert "it measures 600 by 900 mm. If a contour is a sight line" in read().warnings[0]
 
 
+def test_a_sight_line_on_the_panes_own_layer_is_refused(draw, read):
+    draw("0", 0, 0, 600, 900)
+    draw("0", 20, 20, 580, 880)
+    with pytest.raises(InputError, match='just inside one of 600 by 900 mm, both on layer "0"'):
+        read()
+    assert "A hole takes 89% of the pane" in read(layers=0).warnings[0]
+
+
 def test_holes_on_a_layer_of_their_own_are_read_and_not_lost_in_silence(drawing, draw, read):
     draw("GLASS", 0, 0, 1500, 2000)
     draw("Bohrungen", 100, 100, 550, 550)
@@ -155,6 +163,12 @@ def test_dimensions_in_another_unit_or_without_a_number_agree(drawing, draw, rea
     # A detail beside the pane has a scale of its own.
     drawing.modelspace().add_linear_dim((0, -50), (3000, 0), (3060, 0), text="7777").render()
     assert read().warnings == ()
+
+
+def test_dimensions_that_give_no_possible_pane_are_no_scale(drawing, draw, read):
+    draw("0", 0, 0, 1000, 1800)
+    drawing.modelspace().add_linear_dim((0, -50), (0, 0), (1000, 0), override={"dimlfac": 100}).render()
+    assert "reads 100000 where the geometry measures 1000 mm" in read().warnings[0]
 
 
 def test_one_dimension_that_disagrees_is_warned_of(drawing, draw, read):
