@@ -153,3 +153,16 @@ def test_downloads_that_lack_something_say_what(read):
             read([line.replace(old, new) for line in lines])
     with pytest.raises(InputError, match="has 8760 whole rows, and this has 983"):
         read(pvgis_year(TURIN, 0)[:1000])
+
+
+def test_real_pvgis_rows_fit_the_sun_of_their_csv_header(shared, read):
+    """PVGIS's EPW file for this site has the rows of its CSV file, and a header that puts them 0.8239 h
+    before the end of each hour in UTC."""
+    data, _ = pvlib.iotools.read_epw(shared / "files" / "weather" / "tmy_45.000_8.000_2005_2023.epw")
+    rows = [
+        f"{row.Index:%Y%m%d:%H%M},{row.temp_air},{row.ghi},{row.dni},{row.dhi}" for row in data.itertuples()
+    ]
+    header = [*pvgis_header(TURIN), "Irradiance Time Offset (h): 0.1761", "time(UTC),T2m,G(h),Gb(n),Gd(h)"]
+    weather = read(header + rows)
+    assert weather.left_out == 0
+    assert not any("sun_shift" in warning for warning in weather.warnings)
