@@ -164,5 +164,8 @@ def test_real_pvgis_rows_fit_the_sun_of_their_csv_header(shared, read):
     ]
     header = [*pvgis_header(TURIN), "Irradiance Time Offset (h): 0.1761", "time(UTC),T2m,G(h),Gb(n),Gd(h)"]
     weather = read(header + rows)
-    assert weather.left_out == 0
+    # The file has gaps, written as no light at all under a high sun. Local time is an hour ahead of its rows.
+    is_dark = np.roll(data["ghi"].to_numpy() == 0, 1).reshape(-1, 24)
+    assert weather.valid[~is_dark].all()
+    assert not weather.valid[is_dark & (weather.sun[..., 2] > 0.5)].any()
     assert not any("sun_shift" in warning for warning in weather.warnings)
