@@ -7,7 +7,8 @@ from typing import Any
 
 from glassfem.analysis.schedule.journal import Journal, Record
 from glassfem.case.schedule.columns import ID, QUANTITY
-from glassfem.case.schedule.rows import Row, Schedule
+from glassfem.case.schedule.groups import Row
+from glassfem.case.schedule.rows import Schedule
 from glassfem.output import words
 from glassfem.output.units import Units
 
@@ -20,7 +21,10 @@ def report_folder(row: Row) -> str:
 
 
 class Ranking:
-    """The table. `reports` are the links to the reports that were written, by line."""
+    """The table. `reports` are the links to the reports that were written, by line.
+
+    `glasses` counts the rows for each way in which the plain glass columns were read.
+    """
 
     def __init__(self, schedule: Schedule, journal: Journal, units: Units) -> None:
         self.schedule, self.journal, self.units = schedule, journal, units
@@ -33,16 +37,17 @@ class Ranking:
         own = ["rank", "id", "line", "quantity", "verdict", "utilisation", "governing_pane"]
         own += [f"edge_stress_{units.stress.suffix.name}", "error_pct", "probability", "place"]
         given = [schedule.columns[k].heading for k in self._given]
-        self.header = [
-            *own,
-            *(name + " (given)" * (name.lower() in (*own, "notes")) for name in given),
-            "notes",
-        ]
         self.rows_by: Counter[str] = Counter()
         self.panes_by: Counter[str] = Counter()
+        self.glasses: Counter[str] = Counter()
+        self._echoes = False
         for _, record in journal.records():
+            self._echoes |= "read_as" in record
+            self.glasses.update(filter(None, [record.get("glass_read_as")]))
             self.rows_by.update([record["verdict"], record.get("cause", "")])
             self.panes_by[record["verdict"]] += record["quantity"] or 0
+        last = ["read_as"] * self._echoes + ["notes"]
+        self.header = [*own, *(name + " (given)" * (name.lower() in own + last) for name in given), *last]
 
     def _figures(self, record: Record) -> list[Any]:
         if record["verdict"] == "error":
@@ -68,6 +73,7 @@ class Ranking:
                 *own,
                 *self._figures(record),
                 *(cells[k] for k in self._given),
+                *[record.get("read_as", "")] * self._echoes,
                 notes,
             ]
 

@@ -2,18 +2,24 @@
 
 import json
 import re
+import shutil
 from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, TextIO
 
 from glassfem.output.cells import write_csv
-from glassfem.output.folder import write_files
+from glassfem.output.folder import Content, write_files
 from glassfem.output.pages import template
 from glassfem.output.ranking import Ranking
 
 NAMES = ("schedule.csv", "schedule.xlsx", "schedule.html", "schedule.json")
 _LONGEST_CELL = 32_000
+# What a row's report consists of. Anything else that the user keeps in its folder is left there.
+_REPORT_FILES = (
+    r"reports/line-\d+[-A-Za-z0-9]*/report\.html|(result|remedies)\.json|year\.csv|edge-stress\.png"
+    r"|pane\d+[-a-z0-9]*\.(png|gif|vtu)"
+)
 
 
 def _csv(ranking: Ranking, path: Path) -> None:
@@ -66,11 +72,7 @@ def write_json(ranking: Ranking, stream: TextIO) -> None:
 
     `columns` are those only carried along.
     """
-    carried = {
-        column.heading: k
-        for k, column in enumerate(ranking.schedule.columns)
-        if column.heading and not column.role
-    }
+    carried = ranking.schedule.carried
     for place, record in ranking.journal.records():
         cells = ranking.schedule.rows[place].cells
         record["columns"] = {heading: cells[k] for heading, k in carried.items()}
@@ -83,7 +85,16 @@ def _json(ranking: Ranking, path: Path) -> None:
         write_json(ranking, stream)
 
 
-def write_schedule(folder: Path, ranking: Ranking) -> None:
-    """Write all four files, or none."""
+def write_schedule(folder: Path, ranking: Ranking, reports: Path | None = None) -> None:
+    """Write all four files and the rows' reports, or nothing. An earlier run's reports are removed.
+
+    `reports` is a folder that holds the new reports as the output folder is to hold them.
+    """
+    files: dict[str, Content] = {
+        path.relative_to(reports).as_posix(): partial(shutil.copyfile, path)
+        for path in (reports.rglob("*") if reports else ())
+        if reports and path.is_file()
+    }
     writers = (_csv, _xlsx, _html, _json)
-    write_files(folder, {name: partial(write, ranking) for name, write in zip(NAMES, writers, strict=True)})
+    files |= {name: partial(write, ranking) for name, write in zip(NAMES, writers, strict=True)}
+    write_files(folder, files, _REPORT_FILES)

@@ -1,11 +1,13 @@
 """A machine that lets the run down: one clear line, and no file that is not whole."""
 
 import errno
+import io
 import os
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -125,3 +127,91 @@ def test_view_without_a_display_names_the_alternative(cli, case_file, monkeypatc
     monkeypatch.delenv("DISPLAY", raising=False)
     status, _, err = cli("view", case_file)
     assert status == 3 and "glassfem run" in err
+
+
+@pytest.fixture
+def hold_open(monkeypatch):
+    """Makes a file as it is on Windows while Excel has it open: not to be renamed, replaced or removed."""
+
+    def refusing(name, usual, *paths, **options):
+        if any(Path(path).name == name and Path(path).exists() for path in paths):
+            raise PermissionError(errno.EACCES, "Access is denied", str(paths[0]))
+        return usual(*paths, **options)
+
+    def hold(name):
+        for call in ("replace", "rename", "unlink"):
+            monkeypatch.setattr(os, call, partial(refusing, name, getattr(os, call)))
+
+    return hold
+
+
+def files_under(folder):
+    kept = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".sqlite")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in kept}
+
+
+SCHEDULE = ("schedule", "table.csv", "--workers", 1, "--no-plots", "--case")
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "held"),
+    [
+        (SCHEDULE, ("--report", "a"), "schedule.xlsx"),
+        (SCHEDULE, ("--report", "a"), "schedule.json"),
+        (SCHEDULE, ("--report", "a"), "report.html"),
+        (("run", "--no-plots"), (), "report.html"),
+        (("run", "--no-plots"), (), "result.json"),
+        (("sweep",), ("frame.bite_mm=10,12",), "sweep.csv"),
+        (("frame", "--no-plots"), ("--set", "frame.section=steel"), "frame.json"),
+    ],
+)
+def test_a_file_held_open_leaves_one_whole_run(cli, case_file, tmp_path, hold_open, before, after, held):
+    (tmp_path / "table.csv").write_text("id,width_mm\na,900\n")
+    line = (*before, case_file, *after, "--out", "out")
+    cli(*line)
+    earlier = files_under(tmp_path / "out")
+    hold_open(held)
+    status, out, err = cli(*line, "--set", "glass.1.thickness_mm=8")
+    assert (status, out) == (3, "")
+    assert f"Close {held} and run again" in err and "space" not in err
+    assert files_under(tmp_path / "out") == earlier
+
+
+def test_an_outdated_file_held_open_is_not_left_beside_a_new_run(cli, case_file, tmp_path, hold_open):
+    cli("run", case_file, "--no-plots", "--out", "out")
+    (tmp_path / "out/year.csv").write_text("of an earlier case")
+    earlier = files_under(tmp_path / "out")
+    hold_open("year.csv")
+    status, _, err = cli("run", case_file, "--no-plots", "--out", "out", "--set", "width_mm=500")
+    assert status == 3 and "Close year.csv" in err
+    assert files_under(tmp_path / "out") == earlier
+
+
+def test_a_schedule_removes_the_reports_of_an_earlier_run_and_nothing_else(cli, case_file, tmp_path):
+    (tmp_path / "table.csv").write_text("id,width_mm\na,900\nb,800\nc,700\n")
+    cli(*SCHEDULE, case_file, "--out", "out", "--report", "a", "--report", "b")
+    (tmp_path / "out/reports/line-2-a/notes.txt").write_text("the user's own")
+    cli(*SCHEDULE, case_file, "--out", "out", "--report", "c")
+    reports = tmp_path / "out/reports"
+    assert sorted(path.name for path in reports.iterdir()) == ["line-2-a", "line-4-c"]
+    assert list(contents(reports / "line-2-a")) == ["notes.txt"]
+
+
+def test_a_folder_that_denies_writing_is_tried_once(cli, case_file, tmp_path, monkeypatch):
+    tries = []
+
+    def denying(usual):
+        def opening(path, *arguments, **options):
+            if "denied" in str(path).rsplit(tmp_path.name, 1)[-1]:
+                tries.append(path)
+                raise PermissionError(errno.EACCES, "Permission denied")
+            return usual(path, *arguments, **options)
+
+        return opening
+
+    (tmp_path / "denied").mkdir()
+    for module in (os, io):
+        monkeypatch.setattr(module, "open", denying(module.open))
+    status, _, err = cli("run", case_file, "--no-plots", "--out", "denied")
+    assert (status, len(tries)) == (3, 1)
+    assert "Permission denied. Choose another place" in err

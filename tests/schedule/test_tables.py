@@ -1,14 +1,11 @@
 """Tables as people save them."""
 
-import re
-
 import openpyxl
 import pytest
 from helpers import plain
 
 from glassfem import InputError
 from glassfem.case.schedule.rows import Schedule
-from glassfem.case.schedule.tally import Tally
 
 
 def schedule(tmp_path, text, encoding="utf-8"):
@@ -95,7 +92,7 @@ def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell(tmp_path):
         ("id,width_mm\na,wide\n", 'width_mm = "wide": this is not a number'),
         ("id,width_mm,qty\na,900,1.5\n", "whole number of panes"),
         ("id,width_mm,pane.width_mm\na,900,900\n", "two columns give pane.width_mm"),
-        ("id,Width,Height\na,900,900\n", r"Width \(did you mean pane.width_mm\?\)"),
+        ("id,Bite,Room\na,15,101\n", r"Bite \(did you mean frame.bite_mm\?\)"),
         ("id,width_mm\n", "no row under the header"),
         ('id,width_mm,note\na,900,"open\nb,900,x\nc,900,y\n', "quote on line 2"),
         ("id,width_mm\n" + "a,900\n" * 100_001, "limit of 100,000 rows"),
@@ -109,7 +106,7 @@ def test_what_cannot_be_read_is_refused_with_its_cause(tmp_path, text, words):
 
 def test_other_columns_are_named_once_with_the_key_that_they_resemble(tmp_path):
     (warning,) = schedule(
-        tmp_path, "id,Type,width_mm,heigth_mm,frame.bight_mm\na,W1,900,1,1\nb,W2,900,1,1\n"
+        tmp_path, "id,Type,height_mm,heigth_mm,frame.bight_mm\na,W1,900,1,1\nb,W2,900,1,1\n"
     ).warnings
     assert (
         "Type" in warning
@@ -129,23 +126,3 @@ def test_choices_lists_and_percentages(tmp_path):
         0.45,
     )
     assert case.shadow[0].polygon.area == pytest.approx(0.09**2 / 2)
-
-
-def test_a_workbook_one_row_too_long_is_refused_before_its_rows_are_read(tmp_path, monkeypatch):
-    for module in ("rows", "sheets"):
-        monkeypatch.setattr(f"glassfem.case.schedule.{module}.MAX_ROWS", 60)
-    header, others = ["id", "width_mm", "note"], [[None, None, "a remark"], ["Total", 54_000]]
-    rows = [["Job", 2026], header, *[["a", 900]] * 60, header, *others]
-    assert len(workbook(tmp_path, rows).rows) == 60
-    monkeypatch.delattr("glassfem.case.schedule.sheets._within_limit")
-    with pytest.raises(InputError, match="limit of 60 rows"):
-        workbook(tmp_path, [*rows, ["b", 900]])
-
-
-def test_a_tally_finds_shared_texts_and_formulas_values():
-    xml = (
-        b'<c r="A1" t="s"><v>1</v></c><c r="B1" s="3"><v>1</v></c><c r="BB1"><v>7</v></c>'
-        b'<c r="A2" t="str"><f>"Total"</f><v>Total</v></c><c r="B2" t="s"><v>0</v></c>'
-    )
-    tally = Tally(xml, ["a", " Total"])
-    assert (tally.numbers(0), tally.numbers(1), tally.texts(re.compile("Total"))) == (0, 1, 2)

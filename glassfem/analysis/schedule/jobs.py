@@ -1,8 +1,10 @@
 """Solving one packed case, in whatever process it is sent to."""
 
 import hashlib
+import os
 import tempfile
 import threading
+import traceback
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -34,13 +36,24 @@ def code_stamp() -> str:
     return digest.hexdigest()
 
 
+def _message(error: BaseException) -> str:
+    if isinstance(error, GlassfemError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory. Close other programs, or give fewer --workers."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename or 'a temporary file'}: {error.strerror}. Correct that, and run again."
+    if os.environ.get("GLASSFEM_DEBUG"):
+        return "".join(traceback.format_exception(error))
+    return "this is a fault in glassfem: run again with GLASSFEM_DEBUG=1 and report the output."
+
+
 def failure(error: BaseException) -> dict[str, Any]:
     """The record of a row without a result. Its `cause` is "input", or "other"."""
-    message = str(error) if isinstance(error, GlassfemError) else f"{type(error).__name__}: {error}"
     cause = "input" if isinstance(error, InputError) else "other"
     return {
         "verdict": "error",
-        "error": message,
+        "error": _message(error),
         "cause": cause,
         "utilisation": None,
         "warnings": [],

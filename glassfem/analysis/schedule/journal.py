@@ -82,6 +82,14 @@ def journal_at(path: Path) -> Iterator[Journal]:
         with closing(database):
             yield Journal(database)
     except sqlite3.Error as error:
-        raise GlassfemError(
-            f"cannot write to {path}: {error}. Free some space, or choose another place with --out."
-        ) from None
+        raise GlassfemError(f"cannot write to {path}: {_cause(error)} another place with --out.") from None
+
+
+def _cause(error: sqlite3.Error) -> str:
+    """Why the journal cannot be written, and the start of the remedy."""
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+        return "another run or program is using it. Let that finish, or choose"
+    if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return "the disk is full or failing. Free some space, or choose"
+    return "it is read-only, or cannot be opened. Delete it, or choose"

@@ -25,20 +25,22 @@ def run_schedule(schedule: Schedule, journal: Journal, workers: Workers, progres
         for future in wait(running, 1.0, FIRST_COMPLETED).done:
             try:
                 record = future.result()
-            except Exception as error:  # each kind of worker has its own way to be lost
+            except Exception:  # each kind of worker has its own way to be lost
                 advice = "Run the schedule again: it solves only what is missing."
-                record = failure(GlassfemError(f"its worker was lost ({type(error).__name__}). {advice}"))
+                record = failure(GlassfemError(f"the process that was solving it was lost. {advice}"))
             journal.add_result(running.pop(future), record)
         report(rows_read)
 
     for place, row in enumerate(schedule.rows):
         own: dict[str, Any] = {"id": row.id, "line": row.line, "quantity": None}
         try:
-            case, own["quantity"], notes = schedule.read(row)
+            case, own["quantity"], notes, glass, read_as = schedule.reading(row)
             packed = bundle(case)
         except GlassfemError as error:
             journal.add_row(place, None, own | failure(error))
             continue
+        if read_as:
+            own |= {"read_as": read_as, "glass_read_as": glass}
         job = code_stamp()[:16] + packed.fingerprint
         journal.add_row(place, job, own | {"title": case.title, "warnings": [*notes, *case.warnings]})
         if job not in running.values() and not journal.has(job):

@@ -93,8 +93,10 @@ def _cluster(address: str) -> Iterator[Workers]:
         raise GlassfemError('--scheduler needs Dask. Install it: pip install "dask[distributed]".') from None
     try:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise GlassfemError(f"no Dask scheduler answers at {address} ({error}). Check the address.") from None
+    except (OSError, ValueError):
+        raise GlassfemError(
+            f"no Dask scheduler answers at {address}. Check the address, which is written as tcp://HOST:PORT."
+        ) from None
     with client:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)

@@ -48,3 +48,14 @@ def number(text: str, marks: set[str], usual: str | None) -> float:
                 f"{why}. Write it without a thousands separator, or with other than three decimals."
             )
     return float(bare.replace("," if fits[0] == "." else ".", "").replace(",", "."))
+
+
+def decimal(text: str, unit: str | None = None) -> float:
+    """A number that is never in the thousands, such as a thickness, with either decimal mark."""
+    return number(text, {"," if "," in text else "."}, None)
+
+
+def side(text: str, unit: str | None) -> float:
+    """The number for a side of a pane. No pane is 1.5 mm or 1500 m wide, so the unit settles 1,500."""
+    doubtful = _AMBIGUOUS.fullmatch(_bare(text))
+    return float(re.sub("[.,]", "", doubtful[0])) if doubtful and unit == "mm" else decimal(text)

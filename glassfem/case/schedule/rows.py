@@ -1,204 +1,216 @@
 """A schedule's rows, and the case that each one makes of the base case."""
 
-import os
-import re
-import tomllib
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from glassfem.case.changes import kind_at
-from glassfem.case.kinds import Edges, File, Flag, Fraction, Kind, Number, Whole
 from glassfem.case.model import Case
-from glassfem.case.reading import remark
-from glassfem.case.schedule.columns import ID, QUANTITY, Column, columns_of, header_score, meant
-from glassfem.case.schedule.numbers import decimal_marks, number
-from glassfem.case.schedule.sheets import HEAD, MAX_ROWS, UNCALCULATED, Cell, Line, read_sheet, too_many_rows
-from glassfem.case.schedule.tally import Tally
+from glassfem.case.reading import remark, shown, squeezed
+from glassfem.case.schedule.column_readings import keys_before, reading_of
+from glassfem.case.schedule.column_roles import carried_along, check_columns, settled
+from glassfem.case.schedule.columns import ID, Choices, columns_of, plain_columns, set_aside
+from glassfem.case.schedule.frame_cells import azimuth, frame_keys, meaning_of_o
+from glassfem.case.schedule.glass_columns import GlassColumns
+from glassfem.case.schedule.groups import Row, sort_lines
+from glassfem.case.schedule.header import best_score, find_header, sheet_score
+from glassfem.case.schedule.headings import Subject
+from glassfem.case.schedule.key_cells import KeyColumns
+from glassfem.case.schedule.key_headings import subject_of
+from glassfem.case.schedule.lines import MAX_ROWS, Line, Sheet, text_of, too_many_rows
+from glassfem.case.schedule.row_glazing import RowGlazing
+from glassfem.case.schedule.sheets import read_sheet
+from glassfem.case.schedule.size_cells import SizeColumns
 from glassfem.errors import InputError
 
-_FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
-_COUNT = Whole(0, 10**9)
+_MOST_LISTED = 30
 
 
-@dataclass(frozen=True)
-class Row:
-    """One pane: its `line` in the file, its `id`, and its `cells`, at least one for each column."""
+class RowReading(NamedTuple):
+    """A row's `case` and `quantity`, `notes` on what is odd, and how its plain cells were understood.
 
-    line: int
-    id: str
-    cells: list[Cell]
-    short: bool
+    `glass` is that for the glass alone, and `read_as` for all. Both are empty where there is nothing to say.
+    """
 
-
-def _text(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def _header(lines: list[Line]) -> tuple[int, list[Column]]:
-    """Which of the lines is the header, and its columns."""
-    scores = [header_score(cells) for _, cells in lines[:HEAD]]
-    start = scores.index(max(scores)) if scores else 0
-    return start, columns_of(lines[start][1] if scores else [])
+    case: Case
+    quantity: int
+    notes: list[str]
+    glass: str
+    read_as: str
 
 
-def _least_panes(head: list[Line], tally: Tally) -> int:
-    """Under the header, a row with a number for a key is a pane, unless it is a total."""
-    start, columns = _header(head)
-    keyed = [k for k, column in enumerate(columns) if column.key]
-    above = [cells for _, cells in head[:start]]
-    counts = (
-        tally.numbers(k) - sum(k < len(cells) and not isinstance(cells[k], str) for cells in above)
-        for k in keyed
+def _listed(items: Iterable[object]) -> str:
+    texts = list(map(str, items))
+    return ", ".join(texts[:_MOST_LISTED]) + ", ..." * (len(texts) > _MOST_LISTED)
+
+
+def _as_keys(changes: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {shown(value)}"
+        for key, value in changes.items()
+        if value is not None and not (key.endswith("flipped") and not value)
     )
-    return max(counts, default=0) - tally.texts(_TOTAL)
 
 
 class Schedule:
     """A table of panes.
 
-    `warnings` name what it holds but does not use. An empty cell keeps the base's value.
+    `warnings` name what it holds but does not use, and `readings` say how each column is understood, by
+    heading. An empty cell keeps the base's value.
     """
 
-    def __init__(self, path: Path, base: Case, sheet_name: str | None = None) -> None:
-        self.path, self.base = path, base
-        sheet = read_sheet(path, header_score, _least_panes, sheet_name)
-        start, self.columns = _header(sheet.lines)
+    def __init__(
+        self, path: Path, base: Case, sheet_name: str | None = None, choices: Choices | None = None
+    ) -> None:
+        self.path, self.base, choices = path, base, choices or Choices()
+        scores = partial(best_score, choices=choices), partial(sheet_score, choices=choices)
+        sheet = read_sheet(path, *scores, sheet_name)
         self.warnings, self._separator = list(sheet.notes), sheet.separator
-        self._check_columns()
-        self.rows = list(self._rows(sheet.lines[start + 1 :], sheet.lines[start][1]))
-        self._check_rows()
-        self._kinds: dict[int, Kind] = {
-            k: kind_at(Case, column.key) if column.key else _COUNT
-            for k, column in enumerate(self.columns)
-            if column.role not in (None, ID)
+        self._codes = {squeezed(code): text for code, text in choices.codes.items()}
+        try:
+            skipped = self._sort(sheet, choices)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        folders = (base.path or Path()).parent, path.absolute().parent
+        self._keys = KeyColumns(self.columns, self.rows, sheet.separator, folders)
+        self._sizes = SizeColumns(self.columns, self.rows, sheet.separator, choices.size_unit)
+        self._glass = GlassColumns(self.columns, self.rows, self._codes)
+        self._glazing = lru_cache(maxsize=1000)(partial(RowGlazing, base))
+        self._o_means = {
+            k: meaning_of_o({text_of(row.cells[k]) for row in self.rows}, (c.heading for c in self.columns))
+            for k, _ in plain_columns(self.columns, Subject.ORIENTATION)
         }
-        shown = {
-            k: decimal_marks(row.cells[k] for row in self.rows)
-            for k, column in enumerate(self.columns)
-            if column.role != ID
-        }
-        numeric = set().union(*(shown[k] for k, kind in self._kinds.items() if isinstance(kind, Number)))
-        self._marks = {k: shown[k] or numeric or set().union(*shown.values()) for k in self._kinds}
+        named = [column for column in self.columns if column.heading]
+        self.readings = [(column, reading_of(column, self.columns, self._sizes)) for column in named]
+        self._warn_of_columns()
+        self._warn_of_rows(skipped)
+        self._warn_of_hidden(sheet)
 
-    def _check_columns(self) -> None:
-        roles = Counter(column.role for column in self.columns if column.role)
-        carried = [column.heading for column in self.columns if column.heading and not column.role]
-        named = ", ".join(
-            f"{name} (did you mean {key}?)" if (key := meant(name)) else name for name in carried[:50]
-        )
-        if not roles or (carried and not any(column.key for column in self.columns)):
-            raise InputError(
-                f"{self.path}: no column is a key of the case{f', of {named}' if roles else ''}. Give a "
-                "header row such as id, width_mm, height_mm, glass.1.thickness_mm."
-            )
-        if twice := [role for role, count in roles.items() if count > 1]:
-            raise InputError(f"{self.path}: two columns give {twice[0]}. Remove or rename one.")
-        if carried:
-            self.warnings.append(f"These columns are not keys, and are only carried along: {named}.")
-        if ID not in roles:
+    def _sort(self, sheet: Sheet, choices: Choices) -> list[tuple[int, str]]:
+        """Find the columns and the rows. Returns the lines that are skipped."""
+        header = find_header(sheet.lines, choices)
+        lines = sheet.lines[header.end :]
+        decoded = [self._decoded(line) for line in lines] if self._codes else lines
+        self.columns = settled(columns_of(header.headings, choices), decoded, self.base)
+        check_columns(self.columns)
+        self.rows, skipped = sort_lines(lines, self.columns, header, bool(sheet.separator))
+        if len(self.rows) > MAX_ROWS:
+            raise too_many_rows()
+        if not self.rows:
+            raise InputError("there is no row under the header. Add one for each pane.")
+        return skipped
+
+    def _decoded(self, line: Line) -> Line:
+        return line._replace(cells=[self._codes.get(squeezed(text_of(cell)), cell) for cell in line.cells])
+
+    @property
+    def carried(self) -> dict[str, int]:
+        """The place, by heading, of each column that is only carried along or gives way to a key's."""
+        return {
+            column.heading: k
+            for k, column in enumerate(self.columns)
+            if column.heading and (column.is_carried or keys_before(column, self.columns))
+        }
+
+    def _warn_of_columns(self) -> None:
+        if carried := carried_along(self.columns):
+            self.warnings.append(f"These columns are not read, and are only carried along: {carried}.")
+        if all(column.role != ID for column in self.columns):
             self.warnings.append("There is no id column, so each pane is named after its line.")
 
-    def _rows(self, lines: list[tuple[int, list[Cell]]], header: list[Cell]) -> Iterator[Row]:
-        skipped = []
-        last_key = max((k for k, column in enumerate(self.columns) if column.key), default=0)
-        for line, given in lines:
-            cells = given + [""] * (len(self.columns) - len(given))
-            own = {column.role: cell for column, cell in zip(self.columns, cells, strict=False) if cell != ""}
-            if (
-                given == header
-                or _TOTAL.fullmatch(_text(own.get(ID, "")))
-                or not own.keys() - {None, QUANTITY}
-            ):
-                skipped.append(str(line))
-            else:
-                yield Row(
-                    line,
-                    _text(own.get(ID, f"line {line}")),
-                    cells,
-                    bool(self._separator) and len(given) <= last_key,
-                )
+    def _warn_of_rows(self, skipped: list[tuple[int, str]]) -> None:
         if skipped:
-            self.warnings.append(
-                "These lines give no pane, and are skipped: "
-                f"{', '.join(skipped[:30])}{', ...' * (len(skipped) > 30)}."
-            )
-
-    def _check_rows(self) -> None:
-        if len(self.rows) > MAX_ROWS:
-            raise InputError(f"{self.path}: {too_many_rows()}")
-        if not self.rows:
-            raise InputError(f"{self.path}: there is no row under the header. Add one for each pane.")
-        keyed = [(k, column.heading) for k, column in enumerate(self.columns) if column.key]
-        if gaps := [name for k, name in keyed if any(row.cells[k] == "" for row in self.rows)]:
+            lines = _listed(f"{number} ({text[:30]})" for number, text in skipped)
+            self.warnings.append(f"These lines give no pane, and are skipped: {lines}.")
+        carried = self.carried
+        read = [
+            (k, column.heading)
+            for k, column in enumerate(self.columns)
+            if column.key or (column.plain and not column.plain.stands_for and column.heading not in carried)
+        ]
+        if gaps := [name for k, name in read if any(row.cells[k] == "" for row in self.rows)]:
             self.warnings.append(f"Empty cells keep the base case's value, in: {', '.join(gaps)}.")
         if twice := [name for name, count in Counter(row.id for row in self.rows).items() if count > 1]:
             self.warnings.append(
-                f"These ids stand on more than one row, each of which is checked: {', '.join(twice[:30])}."
+                f"These ids stand on more than one row, each of which is checked: {_listed(twice)}."
+            )
+
+    def _warn_of_hidden(self, sheet: Sheet) -> None:
+        if rows := [f"{row.line} ({row.id})" for row in self.rows if row.line in sheet.hidden_rows]:
+            self.warnings.append(f"These lines are hidden, and are checked like the others: {_listed(rows)}.")
+        hidden = [column for k, column in enumerate(self.columns) if k in sheet.hidden_columns]
+        if read := [column.heading for column in hidden if not column.is_carried]:
+            self.warnings.append(
+                f"These columns are hidden, and are read like the others: {_listed(read)}. Set one aside "
+                "with --ignore."
             )
 
     def read(self, row: Row) -> tuple[Case, int, list[str]]:
         """The row's case, its quantity, and what is odd about it. A bad row raises InputError."""
+        return self.reading(row)[:3]
+
+    def reading(self, row: Row) -> RowReading:
+        """All that is read from a row. A bad row raises InputError."""
+        self._check_cell_count(row)
+        errors: list[str] = []
+        notes = ["The row ends before the header does; the base case gives the rest."] * row.short
+        values, quantity = self._keys.read(row, errors, notes)
+        filled = (column.key for column, cell in zip(self.columns, row.cells, strict=False) if cell != "")
+        keyed = frozenset(subject_of(key) for key in filled if key)
+        subjects = {subject for subject, _ in keyed}
+        glass: dict[str, Any] = {}
+        others: dict[str, Any] = {}
+        for reader in (self._sizes.changes, self._frame_and_orientation):
+            try:
+                others |= reader(row, subjects)
+            except InputError as error:
+                errors.append(str(error))
+        try:
+            if cells := self._glass.cells(row):
+                glazing = self._glazing(cells, keyed)
+                glass, notes = glazing.changes, notes + glazing.notes
+        except InputError as error:
+            errors.append(str(error))
+        if errors:
+            raise InputError(" ".join(errors))
+        try:
+            case = self.base.changed(glass | others | values)
+        except InputError as error:
+            raise InputError(str(error).replace(f"{self.base.path}: ", "").replace("\n", " ")) from None
+        if not (notes or glass or others or values):
+            notes.append("The row gives no key, so it is the base case unchanged.")
+        layers = case.make_up_reading if glass.get("make_up") else _as_keys(glass)
+        return RowReading(case, quantity, notes, layers, "; ".join(filter(None, (_as_keys(others), layers))))
+
+    def _check_cell_count(self, row: Row) -> None:
         headings = [column.heading for column in self.columns]
         if self._separator and any(
             cell != "" and not (k < len(headings) and any(headings[k:])) for k, cell in enumerate(row.cells)
         ):
             raise InputError(
                 "the row has more cells than the header. Put quotes round any cell that holds "
-                f"{self._separator!r}, "
-                "such as a number with a decimal comma."
+                f"{self._separator!r}, such as a number with a decimal comma."
             )
-        values, errors = {}, []
-        for k in (k for k in self._kinds if row.cells[k] != ""):
+
+    def _frame_and_orientation(self, row: Row, keyed: set[Subject | None]) -> dict[str, Any]:
+        changes: dict[str, Any] = {}
+        for k, heading in plain_columns(self.columns, Subject.FRAME, Subject.ORIENTATION):
+            text = text_of(row.cells[k])
+            text = self._codes.get(squeezed(text), text)
+            if not squeezed(text) or heading.subject in keyed:
+                continue
+            found: dict[str, Any]
             try:
-                values[str(self.columns[k].role)] = self._value(row.cells[k], k)
+                if heading.subject == Subject.ORIENTATION:
+                    found = {"site.azimuth_deg": azimuth(text, self._o_means[k])}
+                else:
+                    found = {key: self._keys.path(name) for key, name in frame_keys(text).items()}
+                    found |= dict.fromkeys(f"frame.{edge}" for edge in ("head", "sill", "jambs"))
+                if found.keys() & changes.keys() and found | changes != changes | found:
+                    raise InputError("another column gives something else. Keep one.")
             except InputError as error:
-                errors.append(remark(headings[k], row.cells[k], str(error)))
-        quantity = values.pop(QUANTITY, 1)
-        if not (isinstance(quantity, int | float) and 0 <= quantity < 1e9 and quantity % 1 == 0):
-            errors.append(remark(QUANTITY, quantity, "give a whole number of panes."))
-        try:
-            case = self.base.changed(values)
-        except InputError as error:
-            errors.append(str(error).replace(f"{self.base.path}: ", "").replace("\n", " "))
-        if errors:
-            raise InputError(" ".join(errors))
-        notes = ["The row ends before the header does; the base case gives the rest."] * row.short
-        return (
-            case,
-            int(quantity),
-            notes or ["The row gives no key, so it is the base case unchanged."] * (not values),
-        )
-
-    def _value(self, cell: Cell, column: int) -> Any:
-        kind, text = self._kinds[column], _text(cell)
-        if cell == UNCALCULATED:
-            raise InputError("open the workbook in a spreadsheet program and save it, which calculates it.")
-        if isinstance(kind, Number | Whole):
-            if not isinstance(cell, str):
-                return cell
-            value = number(cell, self._marks[column], "." if self._separator == "," else None)
-            if cell.endswith("%"):
-                return value / 100 if isinstance(kind, Fraction) else cell
-            return int(value) if value.is_integer() and abs(value) < 1e15 else value
-        if isinstance(kind, Flag):
-            return _FLAGS.get(text.lower(), text)
-        if isinstance(kind, File):
-            return self._path(text)
-        if text.startswith(("[", "{")) and (kind.table or hasattr(kind, "item") or kind.quantity[0].name):
-            try:
-                return tomllib.loads(f"value = {text}")["value"]
-            except (tomllib.TOMLDecodeError, RecursionError):
-                raise InputError(
-                    "write a list as in a case file, such as [[0, 0], [900, 0], [0, 600]]."
-                ) from None
-        return re.split(r"\s*[,;+&]\s*|\s+", text) if isinstance(kind, Edges) else text
-
-    def _path(self, text: str) -> str:
-        """A file is looked for beside the base case, and then beside the table."""
-        name = Path(text.replace("\\", "/"))
-        first, second = (self.base.path or Path()).parent / name, self.path.absolute().parent / name
-        return str(second) if not os.path.isfile(first) and os.path.isfile(second) else text  # noqa: PTH113
+                name = self.columns[k].heading
+                raise InputError(remark(name, row.cells[k], f"{error} {set_aside(name)}")) from None
+            changes |= found
+        return changes
