@@ -62,18 +62,25 @@ class Ranking:
             pane["place"],
         ]
 
-    def rows(self) -> Iterator[list[Any]]:
-        """The rows under `header`. Those that could not be checked come first, without a rank."""
+    def rows(self, numbered_glass: bool = False) -> Iterator[list[Any]]:
+        """The rows under `header`. Those that could not be checked come first, without a rank.
+
+        With `numbered_glass`, a row gives its glass by its place in `glasses`, from 1, and not in words.
+        """
+        numbers = {reading: number for number, reading in enumerate(self.glasses, 1)}
         for rank, (place, record) in enumerate(self.journal.records(ranked=True), 1 - self.rows_by["error"]):
             cells = self.schedule.rows[place].cells
             notes = record.get("error") or self.units.message(" ".join(record["warnings"]))
+            read_as = record.get("read_as", "")
+            if numbered_glass and (glass := record.get("glass_read_as")):
+                read_as = f"{read_as.removesuffix(glass)}glass {numbers[glass]}"
             own = [record[key] for key in ("id", "line", "quantity", "verdict")]
             yield [
                 rank if rank > 0 else None,
                 *own,
                 *self._figures(record),
                 *(cells[k] for k in self._given),
-                *[record.get("read_as", "")] * self._echoes,
+                *[read_as] * self._echoes,
                 notes,
             ]
 

@@ -55,6 +55,7 @@ def test_on_single_glazing(table, assert_panes, header, cells, keys):
         ("Glass;Thickness", "grey;8", glass(1, name="grey", thickness_mm=8)),
         ("Glass", "low-e", glass(2, name="low-e")),
         ("Thickness", "26", {}),
+        ("glass.1.name;Coating", "solar-control;low-e", glass(1, name="solar-control")),
         ("Inner glass", "6 toughened", glass(2, thickness_mm=6, treatment="toughened")),
         ("Cavity", "12", {"cavity.1.width_mm": 12}),
         ("Make-up", "8 grey", {"make_up": "8 grey"}),
@@ -101,6 +102,10 @@ def test_a_named_glass_drops_what_held_for_the_base_glass(table, assert_panes):
 def test_a_coating_keeps_the_base_tint(table, assert_panes):
     schedule = table("id;Coating\na;low-e\n", glass(1, name="grey"))
     assert_panes(schedule, glass(1, name="solar-control-tinted"))
+
+
+def test_a_low_e_column_does_not_add_a_second_coating(table, assert_panes):
+    assert_panes(table("id;Low-E\na;yes\n", DOUBLE | glass(1, name="solar-control")), {})
 
 
 def test_a_thickness_replaces_the_plies_of_a_base_make_up(table, assert_panes):

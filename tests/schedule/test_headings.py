@@ -76,6 +76,7 @@ def test_a_heading_about_something_else_is_carried_along(table, assert_panes, he
         ("Vitrage", "Antelio"),
         ("glass.1.thicknes_mm", "10"),
         ("Thickness", "<varies>"),
+        ("T", "0.5"),
         ("Treatment", "by supplier"),
         ("Coating", "SN 70"),
     ],
@@ -162,6 +163,8 @@ def test_two_units_for_one_column_are_refused(table):
         "East wing total,9,2400,3000",
         "Ground: 5,5,2400,3000",
         "Ground,5,,",
+        "Fixed lights,5,,",
+        "5,5,,",
         "Upper: 5,,,",
         ",9,,",
         "Mark,Qty,W,H",
@@ -180,12 +183,18 @@ def test_a_line_that_is_no_pane_is_skipped_and_named(table, line):
         "id,glass.1.thickness_mm\nthick,10\nbase,\n",
         "id,width_mm,height_mm\nW1,900,900\nbase,,\n",
         "Mark,W,H\nW1,900,900\nW2,,\n",
+        "Mark,Qty,W,H\nW1,1,900,900\nW2,3,,\n",
         "Mark,W,H\nW1,900,900\nLevel 1: 2,900,900\n",
         "W,H,Comments\n900,900,\n900,900,Total replacement\n",
     ],
 )
 def test_a_pane_is_not_taken_for_a_group_or_a_total(table, text):
     assert len(table(text).rows) == 2
+
+
+def test_groups_of_one_word_in_a_table_of_keys(table):
+    schedule = table("id,width_mm\nNorth,\nW1,900\nSouth,\nW2,900\n")
+    assert [row.id for row in schedule.rows] == ["W1", "W2"]
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ def settled(columns: list[Column], lines: list[Line], base: Case) -> list[Column
     for subject, role in ((Subject.MARK, ID), (Subject.QUANTITY, QUANTITY)):
         _give_role(columns, subject, role)
     _settle_lengths(columns)
+    _doubt_a_lone_t(columns)
     for k, column in enumerate(columns):
         if column.subject in _BY_CELLS:
             columns[k] = _BY_CELLS[column.subject](column, _sample(lines, k, column), columns)
@@ -74,6 +75,14 @@ def _settle_lengths(columns: list[Column]) -> None:
         subject = lacking[0] if lacking else Subject.SIZE
         doubtful = heading.doubtful or len(lacking) != 1
         columns[k] = replace(columns[k], plain=heading._replace(subject=subject, doubtful=doubtful))
+
+
+def _doubt_a_lone_t(columns: list[Column]) -> None:
+    """T is the thickness beside W and H. Elsewhere it may be a transmittance or a temperature."""
+    if all(column.heading.lower() != "h" for column in columns):
+        for k, heading in plain_columns(columns, Subject.THICKNESS):
+            if columns[k].heading.lower() == "t" and not columns[k].chosen:
+                columns[k] = replace(columns[k], plain=heading._replace(doubtful=True))
 
 
 def _unless_outranked(column: Column, columns: list[Column]) -> Column:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from glassfem.case.schedule.columns import ID, Column
@@ -72,10 +73,9 @@ class _Sorter:
         self.mark = next((k for k, column in enumerate(columns) if column.role == ID), None)
         self.inputs = [k for k, column in enumerate(columns) if column.key or column.plain]
         self.sizes = [k for k, column in enumerate(columns) if _gives_a_size(column)]
-        self.only_keys = all("_" in columns[k].heading for k in self.sizes)
+        self.has_keys = any(column.key and "_" in column.heading for column in columns)
         self.lines, self.headers = lines, [_without_trailing(line.cells) for line in header.lines]
         self.headings: set[str] = set()
-        self.shapes: set[str] | None = None
 
     def mark_of(self, line: Line) -> str:
         return "" if self.mark is None else text_of(line.cell(self.mark))
@@ -100,8 +100,7 @@ class _Sorter:
     def is_heading(self, line: Line) -> bool:
         """A group's heading stands alone on its line. So does the mark of a pane that is the base case."""
         if not _stands_alone(line):
-            no_input = bool(self.sizes) and all(line.cell(k) == "" for k in self.inputs)
-            return no_input and _STOREY.search(self.mark_of(line)) is not None
+            return self._is_heading_with_sums(line)
         place, text = next((k, text_of(cell)) for k, cell in enumerate(line.cells) if cell != "")
         if place in line.merged.values() or (self.sizes and place in (0, self.mark) and names_glass(text)):
             return True
@@ -109,14 +108,38 @@ class _Sorter:
             # Without a mark, one cell is a pane only if the table asks for no more than that.
             lacks_size = bool(self.sizes) and (place not in self.sizes or not _MEASURE.fullmatch(text))
             return place not in self.inputs or (place == 0 and lacks_size and len(self.inputs) > 1)
+        return self._is_unlike_a_mark(text)
+
+    def _is_heading_with_sums(self, line: Line) -> bool:
+        """A heading may have its group's count or area beside it, and Revit may give the count for a name."""
+        mark = self.mark_of(line)
+        if not (mark and self.sizes and all(line.cell(k) == "" for k in self.inputs)):
+            return False
+        others = [text_of(cell) for k, cell in enumerate(line.cells) if cell != "" and k != self.mark]
+        sums = all(re.match(r"\d", text) for text in others)
+        return sums and (self._is_unlike_a_mark(mark) or (mark in others and not self.has_keys))
+
+    def _is_unlike_a_mark(self, text: str) -> bool:
         if _STOREY.search(text) and (self.sizes or " " in text):
             return True
-        if not self.sizes or (self.only_keys and " " not in text):
+        if not self.sizes or _shape(text) in self._shapes_of_marks:
             return False
-        if self.shapes is None:
-            panes = (each for each in self.lines if self.has_a_size(each) and not self.is_total(each))
-            self.shapes = {_shape(self.mark_of(each)) for each in panes}
-        return _shape(text) not in self.shapes
+        # In a table written with keys, one word such as "base" is a pane, unless there are more like it.
+        return not self.has_keys or " " in text or self._count_unlike_marks > 1
+
+    @cached_property
+    def _shapes_of_marks(self) -> set[str]:
+        panes = (line for line in self.lines if self.has_a_size(line) and not self.is_total(line))
+        return {_shape(self.mark_of(line)) for line in panes}
+
+    @cached_property
+    def _count_unlike_marks(self) -> int:
+        """How many lines have no size, and a name that is neither like a mark nor the word for a total."""
+        marks = (
+            self.mark_of(line) for line in self.lines if not (self.has_a_size(line) or self.is_header(line))
+        )
+        unlike = (mark for mark in marks if mark and _shape(mark) not in self._shapes_of_marks)
+        return sum(not _TOTAL.fullmatch(mark[:200]) for mark in unlike)
 
     def gives_nothing(self, line: Line) -> bool:
         return not self.mark_of(line) and all(line.cell(k) == "" for k in self.inputs)

@@ -104,7 +104,12 @@ def _size(order: list[str], unit: str | None, pane: int | None) -> Heading | Non
     subject = Subject(named[0]) if len(named) == 1 else Subject.SIZE
     rank = 2 if {"glass", "pane"} & groups else 0 if "window" in groups else 1
     doubtful = pane is not None or bool({"unknown", "opening", "frame"} & groups)
-    return Heading(subject, unit, None, rank, doubtful, height_first=named[:1] == ["height"])
+    height_first = subject == Subject.SIZE and named[:2] in (
+        ["height", "width"],
+        ["height", "length"],
+        ["length", "width"],
+    )
+    return Heading(subject, unit, None, rank, doubtful, height_first)
 
 
 def _glazing(groups: set[str], words: list[str], unit: str | None, pane: int | None) -> Heading | None:

@@ -1,7 +1,9 @@
 """A table's lines and cells, whichever kind of file they come from."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -78,3 +80,18 @@ def check_typed(cell: Cell) -> None:
 def too_many_rows() -> InputError:
     """The refusal of a table that is too long."""
     return InputError(f"the table is over the limit of {MAX_ROWS:,} rows. Split it.")
+
+
+def within_limit(lines: Iterator[Line]) -> list[Line]:
+    """All the lines. Reading stops, with a refusal, as soon as there are too many."""
+    # Python's search for reference cycles, of which lines have none, would nearly double the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        found = list(islice(lines, MAX_ROWS + HEAD + 1))
+    finally:
+        if collecting:
+            gc.enable()
+    if len(found) > MAX_ROWS + HEAD:
+        raise too_many_rows()
+    return found

@@ -13,15 +13,20 @@ _SUBJECTS = {"name": Subject.GLASS, "flipped": Subject.GLASS, "treatment": Subje
 _SUBJECTS |= dict.fromkeys(THICKNESS_KEYS, Subject.THICKNESS)
 
 
+def not_keyed(keys: Keys, keyed: Collection[Subject | None]) -> Keys:
+    """The keys without those about the `keyed` subjects: a key's column comes before a plain one."""
+    return {key: value for key, value in keys.items() if key not in _SUBJECTS or _SUBJECTS[key] not in keyed}
+
+
 def pane_changes(
     number: int, keys: Keys, keyed: Collection[Subject | None], old: Glass | None
 ) -> dict[str, Any]:
     """The dotted keys for pane `number`, and the removal of what held only for the glass that it had.
 
-    Key columns, which give the `keyed` subjects, come before plain ones. `old` is the base case's pane, or
+    Key columns give the `keyed` subjects. `old` is the base case's pane, or
     None if a make-up replaces it.
     """
-    keys = {key: value for key, value in keys.items() if key not in _SUBJECTS or _SUBJECTS[key] not in keyed}
+    keys = not_keyed(keys, keyed)
     outdated: list[str] = []
     if "thickness_mm" in keys or "plies_mm" in keys:
         outdated += ("thickness", "plies", "interlayer")

@@ -25,7 +25,7 @@ from glassfem.case.schedule.glass_words import (
     thicknesses_agree,
 )
 from glassfem.case.schedule.headings import GLAZING, INNER, Subject
-from glassfem.case.schedule.pane_changes import pane_changes
+from glassfem.case.schedule.pane_changes import not_keyed, pane_changes
 from glassfem.case.schedule.row_make_up import find_make_up
 from glassfem.case.schedule.unread_glass import keys_give, other_cells_give, refusal
 from glassfem.errors import InputError
@@ -37,6 +37,7 @@ _OTHERWISE = "If it is meant otherwise, write it beside each pane in a Make-up c
 _WEAKEST_FIRST = ("annealed", "heat-strengthened", "toughened")
 # The nominal thickness of a unit leaves out interlayers, and rounds inches.
 _SAME_UNIT_MM = 1.6
+_LOW_EMISSIVITY = 0.3
 
 
 class _Disagreement(InputError):
@@ -95,7 +96,7 @@ class RowGlazing:
             self._add_cavity(cell)
             return
         if not cell.text:
-            every = range(1, self._count + 1)
+            every = range(1, self._count + 1) if Subject.TREATMENT not in self._keyed_of(1) else ()
             self._annealed.update(every if cell.meaning.pane is None else [self._number(cell)])
             return
         texts = re.split(" ?/ ?", cell.text)
@@ -112,7 +113,7 @@ class RowGlazing:
             self._annealed.add(number)
         if cell.meaning.pane is None:
             check_one_pane(keys, in_a_unit=self._count > 1)
-            keys = self._for_the_unit(cell, keys, number)
+            keys = self._for_the_unit(cell, not_keyed(keys, self._keyed_of(1)), number)
         if cell.meaning.subject == Subject.COATING and number == 1 and "name" not in self._said(1):
             keys = keys | self._on_the_base_glass(keys.get("name"))
         self._state(number, keys)
@@ -147,6 +148,8 @@ class RowGlazing:
             known += THICKNESS_KEYS
         if keys.get("name") != "clear" and any(pane.get("name") == keys.get("name") for pane in panes):
             known += ("name", "flipped")
+        if cell.meaning.subject == Subject.COATING and "low-e" in keys.get("name", "") and self._is_low_e():
+            known += ("name", "flipped")
         treatments = {pane["treatment"] for pane in panes if "treatment" in pane}
         if keys.get("treatment") in treatments:
             known += ("treatment",)
@@ -161,6 +164,15 @@ class RowGlazing:
                 remark(cell.heading, cell.cell, f"this is taken for the {which} pane alone. {_OTHERWISE}")
             )
         return keys
+
+    def _is_low_e(self) -> bool:
+        """Whether a pane that the row leaves as it is in the base case has a low-e coating already."""
+        kept = [] if self._text else enumerate(self._base.glass, 1)
+        return any(
+            min(glass.emissivity_front, glass.emissivity_back) < _LOW_EMISSIVITY
+            for number, glass in kept
+            if "name" not in self._said(number)
+        )
 
     def _weaken_the_others(self, treatment: str, number: int) -> None:
         """A treatment may be meant for all panes, so none of them stays stronger than that."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from glassfem.case.schedule.lines import HEAD, MAX_ROWS, Line, Score, Sheet, too_many_rows
+from glassfem.case.schedule.lines import HEAD, Line, Score, Sheet, within_limit
 from glassfem.errors import InputError
 from glassfem.files import decoded, read_bytes
 
@@ -46,13 +46,11 @@ def _separated(text: str, score: Score) -> Sheet:
     try:
         head = text[:100_000]
         separator = max(",;\t|", key=lambda each: score(list(islice(_text_lines(head, each), HEAD))))
-        lines = list(islice(_text_lines(text, separator), MAX_ROWS + HEAD + 1))
+        lines = within_limit(_text_lines(text, separator))
     except csv.Error:
         raise InputError(
             "this is not a table: one cell runs on and on. Look for a quote that is never closed."
         ) from None
-    if len(lines) > MAX_ROWS + HEAD:
-        raise too_many_rows()
     for number, cells, _ in lines:
         # A stray quote would swallow the panes after it without a trace.
         if len(cells) > 1 and any(

@@ -7,7 +7,6 @@ which cells are merged or hidden nor which formulas lack a value, and its full m
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -17,15 +16,13 @@ from openpyxl.utils.datetime import from_excel
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from glassfem.case.schedule.lines import (
-    HEAD,
-    MAX_ROWS,
     UNCALCULATED,
     Cell,
     DateText,
     Line,
     NumberWithUnit,
     Sheet,
-    too_many_rows,
+    within_limit,
 )
 
 _ROW, _COLUMN, _CELL, _MERGE, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = (
@@ -77,9 +74,7 @@ class Worksheet:
 
     def as_shown(self) -> Sheet:
         """The whole sheet. A merged range shows its first cell, whatever values lie under the others."""
-        lines = list(islice(self.written_lines(), MAX_ROWS + HEAD + 1))
-        if len(lines) > MAX_ROWS + HEAD:
-            raise too_many_rows()
+        lines = within_limit(self.written_lines())
         hidden = frozenset(self._hidden_rows), frozenset(self._hidden_columns)
         return Sheet(_merged(lines, self._merged_ranges), None, (), *hidden)
 
@@ -98,7 +93,8 @@ class Worksheet:
     def _value(self, cell: Element) -> Cell:
         kind, text = cell.get("t", "n"), cell.findtext(_VALUE)
         if kind == "inlineStr" and (inline := cell.find(_INLINE)) is not None:
-            return "".join(part.findtext(_TEXT) or "" for part in (inline, *inline.iter(_RUN))).strip()
+            whole = inline.findtext(_TEXT)
+            return (whole or "".join(run.findtext(_TEXT, "") for run in inline.iter(_RUN))).strip()
         if not text:
             # A formula whose saved value is empty text has the type of text, and an empty value.
             lost = cell.find(_FORMULA) is not None and (kind == "n" or text is None)
