@@ -19,6 +19,7 @@ TOUGHENED = glass(1, treatment="toughened")
     [
         ("Glass", "10mm bronze toughened", glass(1, name="bronze", thickness_mm=10, treatment="toughened")),
         ("Glass", "6/16/4", DOUBLE),
+        ("Glass", "Low-E", glass(1, name="low-e")),
         ("Glass", "xl121", glass(1, name="xl121")),
         ("Thickness", '1/4"', glass(1, thickness_mm=6.35)),
         ("Thickness", "3/8", glass(1, thickness_mm=9.525)),

@@ -108,6 +108,11 @@ def test_a_plain_column_fills_the_gaps_of_a_key_column(table, assert_panes):
     assert_panes(schedule, {"glass.1.name": "bronze"}, {"glass.1.name": "grey"})
 
 
+def test_cells_that_name_glass_are_not_passed_over_in_silence(table, assert_panes):
+    assert_panes(table("W,H,Glass / film\n1200,1500,10 grey\n"), GREY)
+    assert '--column "Vetro=glass"' in table("W,H,Vetro\n1200,1500,10 grey\n").warnings[0]
+
+
 def test_a_type_or_a_description_is_read_by_its_cells(table, assert_panes):
     assert_panes(table("Type,Description,Count\n1200 x 1500mm,10mm grey,2\n"), GREY)
 

@@ -8,6 +8,7 @@ from glassfem.case.model import Case
 from glassfem.case.schedule.columns import ID, QUANTITY, Column, plain_columns
 from glassfem.case.schedule.frame_cells import frame_keys, is_a_direction
 from glassfem.case.schedule.glass_words import cavity_keys, describes_glass, glass_named_by
+from glassfem.case.schedule.heading_words import group_of, words_and_unit
 from glassfem.case.schedule.headings import SIZES, Heading, Subject
 from glassfem.case.schedule.key_headings import subject_of
 from glassfem.case.schedule.lengths import UNITS, plain_text, sides
@@ -29,6 +30,10 @@ def settled(columns: list[Column], lines: list[Line], base: Case) -> list[Column
     for k, column in enumerate(columns):
         if column.subject in _BY_CELLS:
             columns[k] = _BY_CELLS[column.subject](column, _sample(lines, k, column), columns)
+    if not (givers(columns, Subject.GLASS) or givers(columns, Subject.MAKE_UP)):
+        for k, column in enumerate(columns[:_SAMPLE]):
+            if column.heading and column.is_carried and not (column.chosen or column.remark):
+                columns[k] = _perhaps_glass(column, _sample(lines, k, column))
     _need_a_site(columns, base)
     return [_unless_outranked(column, columns) for column in columns]
 
@@ -147,6 +152,15 @@ def _colour(column: Column, texts: list[str], columns: list[Column]) -> Column:
         return column.carried()
     if "clear" in names:
         return replace(column, plain=Heading(Subject.COATING))
+    return column.carried(_if_glass(column))
+
+
+def _perhaps_glass(column: Column, texts: list[str]) -> Column:
+    """Under any other heading, cells that name glass earn a hint. With a word for glass they are read."""
+    if not _mostly(glass_named_by, texts):
+        return column
+    if "glass" in map(group_of, words_and_unit(column.heading[:200])[0]):
+        return replace(column, plain=Heading(Subject.GLASS))
     return column.carried(_if_glass(column))
 
 

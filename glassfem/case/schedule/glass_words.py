@@ -97,7 +97,8 @@ def pane_keys(text: str, number: int, count: int) -> Keys:
 
     The word "laminated" alone gives none: the plies must come from another cell.
     """
-    if meaning(text) is None:
+    # A name of the library is that glass as it is listed, unless a cavity decides which way it faces.
+    if count == 1 or meaning(text) is None:
         for listed in glasses():
             if squeezed(listed.name) == squeezed(text):
                 return {"name": listed.name}
