@@ -59,13 +59,12 @@ def main():
     row("A single pane (laminated)", load("laminated"), 9)
     row("A drawn shape (gable-from-drawing)", load("gable-from-drawing"), 5)
     row("Condensing the section, over a solve of facade", load("facade"), 9, condense_afresh)
-    row("A year (office-year)", load("office-year"), 4)
-    row("The same without overhang and fin", load("office-year", {"overhang": None, "fin": None}), 4)
-    for name, rounds in (("facade", 5), ("office-year", 2)):
+    row("A year (office-year)", load("office-year"), 2)
+    row("The same without overhang and fin", load("office-year", {"overhang": None, "fin": None}), 2)
+    for name, rounds in (("facade", 5), ("office-year", 1)):
         unnamed = partial(glassfem.solve, load(name, {"frame.section": None}))
-        print(
-            f"| No frame named ({name}) | {ratio(unnamed, load(name, {'frame.type': 'conventional'}), rounds):.1f} | | |"
-        )
+        over = ratio(unnamed, load(name, {"frame.type": "conventional"}), rounds)
+        print(f"| No frame named ({name}) | {over:.1f} | | |")
 
 
 if __name__ == "__main__":

@@ -109,9 +109,8 @@ def standards(files):
     for rating in (standard_sections.timber_d4(), standard_sections.pvc_d7()):
         print(f"L2D {rating.panel_flow:.4f}, Uf {rating.uf:.3f}")
     flow, temperatures = standard_sections.roof_case_2()
-    print(
-        f"Case 2: {flow:.3f} W/m, within {np.abs(temperatures - list(standard_sections.ROOF_POINTS.values())).max():.3f} K"
-    )
+    misses = np.abs(temperatures - list(standard_sections.ROOF_POINTS.values()))
+    print(f"Case 2: {flow:.3f} W/m, within {misses.max():.3f} K")
     if files:
         print("THERM's spacer:", standard_sections.therm_spacer(files / "sections/Spacer_CMA.thmx"))
         print("THERM's sill:", *standard_sections.therm_sill(files / "sections/sample-sill.thmz"))

@@ -5,6 +5,8 @@ of a fitted section, whose sides must be upright or level. The glass must be giv
 the films and cavities by their conductances.
 """
 
+from itertools import pairwise
+
 import numpy as np
 import scipy.sparse as sparse
 import shapely
@@ -19,10 +21,7 @@ CELL = 0.001
 def _lines(marks, longest):
     """Grid lines through the marks, at most `longest` apart."""
     marks = np.unique(np.round(marks, 5))
-    pieces = [
-        np.linspace(a, b, int(np.ceil((b - a) / longest)) + 1)[1:]
-        for a, b in zip(marks, marks[1:], strict=False)
-    ]
+    pieces = [np.linspace(a, b, int(np.ceil((b - a) / longest)) + 1)[1:] for a, b in pairwise(marks)]
     return np.concatenate([marks[:1], *pieces])
 
 
@@ -106,7 +105,7 @@ class Solid:
         return splu(self.conductance.tocsc()).solve(self.gains @ [outdoor, self.case.climate.indoor, sun])
 
     def march(self, start, step, outdoor, sun):
-        """The edge stress (steps, panes) after each step (s) through these airs and suns, from a steady start."""
+        """The edge stress (steps, panes) after each step (s) through these airs and suns."""
         solve = splu((self.conductance + sparse.diags_array(1.5 * self.capacity / step)).tocsc()).solve
         last, earlier, found = start, start, []
         for air, light in zip(outdoor, sun, strict=True):

@@ -23,7 +23,7 @@ def _area(text):
 
 
 def _rated(solids, voids, origin, thickness):
-    """The rating of solids (conductivity, outline) with voids cut out, which are left for glassfem to fill."""
+    """The rating of solids (conductivity, outline) with voids cut out, for glassfem to fill."""
     hollow = shapely.union_all([_area(void) for void in voids])
     parts = [
         Part("a part", shapely.transform(_area(text) - hollow, lambda xy: xy - origin), Material("", k, 1, 1))

@@ -99,6 +99,9 @@ def first_features(pane: Pane, loads: Loads) -> Features:
     features = pane.features(loads.strongest_exchange, loads.regions)
     if not any(frame.edges for frame in pane.frames):
         return features
+    if pane.outline.is_rectangle and loads.regions:
+        # In a section the peak is the shadow's own, and lies some 100 mm along the edge from its border.
+        return replace(features, across_borders=1.3)
     # A section holds the bite less firmly than a simple frame does. So the rows beside the bite are thinner,
     # and there are two rows across it unless the mesh is a grid.
     across = np.inf if pane.outline.is_rectangle else max(pane.case.frame.bite, 0.004)

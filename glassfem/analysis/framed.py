@@ -126,7 +126,8 @@ class FramedStates:
         )
         start, inwards, fitted = member.lines.points[place], member.lines.normals[place], section.solid.fitted
         depths = np.linspace(fitted.reach, fitted.end, _DEPTHS)
-        places = framing.space.domain.locate(start + depths[:, None] * inwards)
+        cell = member.lines.cells[place]
+        places = framing.space.domain.walk(np.full(_DEPTHS, cell), start + depths[:, None] * inwards)
         means = framing.space.sampler(places)(framing.fields(state))[0][:, self.first_pane :]
         temperature, (x, z) = view.temperature.copy(), view.points.T
         for pane, (front, back) in enumerate(section.solid.make_up.panes):

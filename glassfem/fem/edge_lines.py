@@ -21,14 +21,15 @@ _INSIDE = 2e-4
 class EdgeLines:
     """`count` Gauss points on each of the boundary's `sides`, and the `ports` of the plates behind each.
 
-    `points` and the inward `normals` are (points, 2), and `lengths` are the points' weights in metres.
+    `points` and the inward `normals` are (points, 2), `cells` are those that the points lie in, and
+    `lengths` are the points' weights in metres.
     """
 
     def __init__(self, boundary: Boundary, sides: Ints, ports: Ports, count: int) -> None:
         self.boundary, self.sides, self.ports = boundary, sides, ports
         nodes, weights = legendre.leggauss(count)
         self._fractions, weights = (nodes + 1) / 2, weights / 2
-        self.points, self.normals, cells = self._at(self._fractions)
+        self.points, self.normals, self.cells = self._at(self._fractions)
         self.lengths: Floats = np.outer(boundary.side_lengths[sides], weights).ravel()
         starts = np.cumsum(weights) - weights
         spread, inwards, _ = self._at(
@@ -37,7 +38,7 @@ class EdgeLines:
         self._looks: Floats = (spread + _INSIDE * inwards).reshape(-1, _LOOKS, 2)
         depths = ports.rule[0] * (1 - 1e-6)
         samples = self.points[:, None] + depths[:, None] * self.normals[:, None]
-        self._samples = boundary.domain.walk(np.repeat(cells, len(depths)), samples.reshape(-1, 2))
+        self._samples = boundary.domain.walk(np.repeat(self.cells, len(depths)), samples.reshape(-1, 2))
 
     def _at(self, fractions: Floats) -> tuple[Floats, Floats, Ints]:
         """The points at these fractions of every side, their inward normals, and their cells."""

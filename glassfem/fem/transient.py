@@ -60,14 +60,15 @@ def step_response(system: System, start: Floats, end: Floats, times: Floats) -> 
     if np.abs(vector).max(initial=0.0) < 1e-9:
         return History(times, end[..., None], np.ones((1, len(times))))
     size = float(np.sqrt(vector @ stored(vector)))
-    basis, heats = (vector / size)[None], stored(vector / size)[None]
+    basis, heats = np.empty((2, MAX_MODES + 1, len(vector)))
+    basis[0], heats[0] = vector / size, stored(vector / size)
     projected = np.zeros((MAX_MODES + 1, MAX_MODES + 1))
     previous, settled = np.zeros((0, len(times))), 0
     for count in range(1, MAX_MODES + 1):
-        vector = system.response(heats[-1].reshape(end.shape)).ravel()
+        vector = system.response(heats[count - 1].reshape(end.shape)).ravel()
         for _ in range(2):
-            overlap = heats @ vector
-            vector -= overlap @ basis
+            overlap = heats[:count] @ vector
+            vector -= overlap @ basis[:count]
             projected[count - 1, :count] += overlap
         constants, modes = np.linalg.eigh(projected[:count, :count])
         weights = (modes * modes[0]) @ np.exp(-times / np.maximum(constants, 1e-30)[:, None])
@@ -76,8 +77,8 @@ def step_response(system: System, start: Floats, end: Floats, times: Floats) -> 
         heat = stored(vector)
         remainder = np.sqrt(vector @ heat)
         if settled == 2 or remainder < 1e-10 * constants[-1]:
-            return _compressed(end, size * basis, weights, times)
-        basis, heats = np.vstack([basis, vector / remainder]), np.vstack([heats, heat / remainder])
+            return _compressed(end, size * basis[:count], weights, times)
+        basis[count], heats[count] = vector / remainder, heat / remainder
         previous = weights
     raise SolverError(
         "The warming of the pane did not converge, so there is no verdict. Check the material, the "

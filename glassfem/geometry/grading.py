@@ -44,7 +44,8 @@ class Features:
     `decay` and `bite_decay` are the shortest decay lengths in the open and in the bite. `regions` are
     areas whose borders must be sides of cells. `spots` are rows (x, y, size) that need small cells, and
     `probes` points whose values are asked for. `rim` says that heat also leaves through the edge line.
-    `spot_cells` is the fewest cells that the spots add.
+    `spot_cells` is the fewest cells that the spots add. A rectangle's grid is `across_borders` times finer
+    along an axis that a level or upright border crosses.
     """
 
     decay: float
@@ -55,6 +56,7 @@ class Features:
     probes: Floats = field(default_factory=lambda: np.zeros((0, 2)))
     rim: bool = True
     spot_cells: float = 0.0
+    across_borders: float = 1.0
 
 
 def graded_mesh(
@@ -76,7 +78,8 @@ def graded_mesh(
         lines = [(bite_line, at_bite), (borders, bare * first)]
         sizes = enumerate((outline.width, outline.height))
         marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
-        x, y = (graded_axis(each, fineness) for each in marks)
+        crossed = (np.ptp(borders, axis=1) <= ON_LINE).any(axis=0)
+        x, y = map(graded_axis, marks, fineness * np.where(crossed, features.across_borders, 1.0))
         base = grid(x, y, budget)
         # The grid is graded towards its own lines already.
         borders, bite_line, edges = borders[is_oblique(borders)], bite_line[is_oblique(bite_line)], []

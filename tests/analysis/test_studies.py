@@ -17,7 +17,7 @@ def test_each_remedy_is_what_its_own_case_gives():
     assert found[0].changes == {"glass.2.treatment": "heat-strengthened"}
     assert {key for each in found for key in each.changes} >= {
         "glass.2.edge",
-        "frame.type",
+        "frame.absorptance",
         "frame.bite_mm",
         "blind.ventilated",
     }
@@ -36,9 +36,10 @@ def test_the_mildest_edge_finish_that_passes_by_en_16612():
     }
 
 
-def test_a_steady_case_is_not_passed_by_an_insulated_frame_without_its_warming():
+def test_a_steady_case_is_not_passed_by_another_frame_without_its_warming():
     found = remedies(glassfem.solve(plain({"climate.irradiance_w_m2": 4000, "glass.1.kind": "wired"})))
-    assert {"frame.type": "insulated", "analysis.kind": "sudden-sun"} in [each.changes for each in found]
+    frames = [each.changes for each in found if "frame.section" in each.changes]
+    assert [changes["analysis.kind"] for changes in frames] == ["sudden-sun"] * 2
     assert not any(each.passes or "glass.1.treatment" in each.changes for each in found)
     assert remedies(glassfem.solve(plain({"climate.irradiance_w_m2": 100}))) == ()
 

@@ -36,10 +36,10 @@ def test_one_file_with_the_verdict_first_and_text_as_text(page):
     assert [url for url in page.fetched if not url.startswith("data:")] == [page.url]
     assert page.inner_text("h1") == TITLE
     assert page.inner_text("h1 + #verdict").startswith("FAIL Pane 1 (outer), right edge")
-    sections = (
-        "What would pass|The pane|Inputs|Results|Contours|Stress along the edges|The checks, step by step"
+    sections = "What would pass|The pane|Inputs|Results|Contours|The frame|Stress along the edges"
+    sections += (
+        "|The checks, step by step|The mesh and its error|Warnings|What the model leaves out|The case file"
     )
-    sections += "|The mesh and its error|Warnings|What the model leaves out|The case file"
     assert page.locator("h2").all_inner_texts() == sections.split("|")
     assert page.text_content("pre") == (CASES / "shaded-facade.toml").read_text(encoding="utf-8")
     assert glassfem.__version__ in page.inner_text("footer")
