@@ -9,8 +9,9 @@ from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.reason import place_name
 from glassfem.analysis.response import Response
-from glassfem.analysis.results import Checks, Edge, Moment, PaneResult, Point, Probe
+from glassfem.analysis.results import Checks, Edge, Moment, PaneResult, Point, Probe, Reaction
 from glassfem.analysis.supports import SHARP_CORNER
+from glassfem.analysis.warming import Change
 from glassfem.arrays import Bools, Floats
 from glassfem.case import Case
 from glassfem.checks.breakage import Breakage, breakage, stress_integral
@@ -26,7 +27,9 @@ from glassfem.fem.elastic import principal
 def strength_of(case: Case, index: int) -> Strength:
     """The kind of glass of one pane."""
     glass = case.glass[index]
-    return Strength(glass.treatment, glass.edge, glass.kind, enamelled=index in case.enamelled)
+    return Strength(
+        glass.treatment, glass.edge, glass.kind, index in case.enamelled, max(len(glass.plies), 1)
+    )
 
 
 def peak_of(response: Response) -> float:
@@ -55,12 +58,11 @@ def checks_of(pane: Pane, response: Response, strength: Strength, absorbed: floa
 
 def _breakage(pane: Pane, response: Response, strength: Strength) -> Breakage:
     stress, perimeter = response.edge_stress, response.edges.perimeter
-    integrals = stress_integral(stress, perimeter.lengths, strength)
+    lengths = perimeter.lengths * strength.plies
+    integrals = stress_integral(stress, lengths, strength)
     riskiest = int(integrals.argmax()) if integrals.any() else response.worst
     times = {riskiest, response.worst}
-    found = [
-        breakage(stress[:, time], perimeter.lengths, strength, pane.case.check.probability) for time in times
-    ]
+    found = [breakage(stress[:, time], lengths, strength, pane.case.check.probability) for time in times]
     utilisation = max(check.utilisation for check in found)
     # Flaw statistics would excuse any stress on so short a length, so a sharp corner gets no such credit.
     near = _within(perimeter.points, pane.supports.sharp, 3 * SHARP_CORNER)
@@ -76,15 +78,31 @@ def _within(points: Floats, centres: Floats, radius: Floats | float) -> Bools:
     return inside
 
 
-def _moment(response: Response) -> tuple[Moment, float | None]:
-    """The kind and time of the worst moment. Equilibrium counts as reached within 0.1% of its stress."""
-    times, peaks = response.times, response.edge_stress.max(axis=0)
+def _moment(response: Response) -> tuple[Change, Moment, float | None]:
+    """The change that brings the worst moment, its kind and its time.
+
+    Equilibrium counts as reached within 0.1% of its stress.
+    """
+    timeline = response.timeline
+    (number, worst), times = timeline.split(response.worst), timeline.times
+    change, peaks = timeline.changes[number], response.edge_stress.max(axis=0).reshape(-1, len(times))[number]
     if len(times) == 1:
-        return "equilibrium", None
-    if response.worst < len(times) - 1:
-        return "warming" if response.worst else "before-sun", float(times[response.worst])
+        return change, "equilibrium", None
+    if worst == 0:
+        return change, "before-sun", 0.0
+    if worst < len(times) - 1:
+        return change, "cooling" if change.endswith("off") else "warming", float(times[worst])
     unsettled = np.flatnonzero(np.abs(peaks - peaks[-1]) > 1e-3 * abs(peaks[-1]) + 1.0)
-    return "equilibrium", float(times[min(unsettled.max(initial=-1) + 1, len(times) - 2)])
+    return change, "equilibrium", float(times[min(unsettled.max(initial=-1) + 1, len(times) - 2)])
+
+
+def _reactions(model: Model, response: Response, index: int) -> tuple[Reaction, ...]:
+    glass = model.pane.case.glass[index]
+    forces = (sum(glass.plies) or glass.thickness) * response.reactions()
+    return tuple(
+        Reaction(support.name, support.shape.centroid.coords[0], (x, y))
+        for support, (x, y) in zip(model.pane.supports.all, forces.tolist(), strict=True)
+    )
 
 
 def _expansion(model: Model, response: Response) -> Point:
@@ -116,12 +134,12 @@ def pane_result(
     tension = principal(fields.stress)[0][~_within(fields.points, left_out[:, :2], left_out[:, 2])]
     temperatures, stresses = response.at(model.probes, time)
     rows = zip(model.pane.case.output.probes, temperatures.tolist(), stresses.T.tolist(), strict=True)
-    moment, seconds = _moment(response)
+    change, moment, seconds = _moment(response)
     section = None
     if response.framed is not None:
-        section = response.framed.section_near(
-            np.array([x, y]), response.weights[:, time], response.times[time] > 0
-        )
+        number, step = response.timeline.split(time)
+        sunny = response.timeline.sunny[number, min(step, 1)]
+        section = response.framed.section_near(np.array([x, y]), response.weights[:, time], sunny)
     return PaneResult(
         edge_stress=peak_of(response),
         edge_stress_at=(x, y),
@@ -149,4 +167,6 @@ def pane_result(
         shadow=shadow,
         frame=model.pane.frame.name,
         section=section,
+        change=change,
+        reactions=_reactions(model, response, index),
     )

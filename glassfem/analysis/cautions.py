@@ -27,6 +27,11 @@ def about_the_model(pane: Pane) -> Iterator[str]:
         yield from pane.frame.cautions(len(case.glass), steady_sun)
     elif steady_sun:
         yield from pane.frames[-1].cautions(1, steady_sun)
+    if case.analysis.kind == "steady" and case.heater:
+        yield (
+            "A steady run takes the heating to have always been on. The stress can be far higher just after it "
+            'comes on. Set analysis.kind = "sudden-sun".'
+        )
     if len(supports.clamped):
         yield (
             "The stress is unbounded at a clamped corner or the end of a support: "
@@ -56,10 +61,10 @@ def about_the_frames(results: tuple[PaneResult, ...], tried: tuple[FrameTried, .
 
 def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str]:
     """Warnings that follow from the solution."""
-    method, clearance = pane.case.check.method, pane.case.frame.clearance
-    verdict = all(result.checks.by(method).passes for result in results)
+    methods, clearance = pane.case.check.methods, pane.case.frame.clearance
+    verdict = all(result.checks.deciding(methods).passes for result in results)
     for index, result in enumerate(results):
-        name, check = pane_name(index, len(results)), result.checks.by(method)
+        name, check = pane_name(index, len(results)), result.checks.deciding(methods)
         if result.error > TARGET:
             yield (
                 f"The edge stress of {name} may be out by {result.error:.1%}: the finest mesh did not reach "

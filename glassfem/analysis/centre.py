@@ -1,6 +1,6 @@
 """The centre-of-glass figures of a case, which need no mesh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from glassfem.analysis.loads import conditions
@@ -15,6 +15,8 @@ from glassfem.glazing.optics import visible_transmittance
 @dataclass(frozen=True)
 class Glazing:
     """The bare unit in full sun. `u_value` is EN 673's; the rest are in the case's climate.
+
+    The optics and the SHGC are those of a beam at its angle.
 
     A figure that the input cannot give is None.
     """
@@ -46,7 +48,7 @@ def centre_of_glass(case: Case) -> Glazing:
     optics = core.optics(case.unit, state.incidence)
     return Glazing(
         u_value(case.unit),
-        shgc(case.unit, state, core),
+        shgc(case.unit, replace(state, direct=case.climate.irradiance, diffuse=0.0), core),
         optics.transmittance,
         optics.reflectance,
         visible_transmittance(case.unit),

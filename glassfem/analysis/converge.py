@@ -68,16 +68,19 @@ def _solve_on(model: Model, loads: Loads, variants: list[Pane]) -> list[_Solved]
         for spacer, index in product(fine, range(len(case.glass))):
             pair = fine[spacer][index], coarse[spacer][index]
             checks = checks_of(own.pane, pair[0], strength_of(case, index), float(loads.absorbed[index]))
-            utilisation = checks.by(case.check.method).utilisation
-            if index not in worst or utilisation > worst[index].checks.by(case.check.method).utilisation:
+            utilisation = checks.deciding(case.check.methods).utilisation
+            if (
+                index not in worst
+                or utilisation > worst[index].checks.deciding(case.check.methods).utilisation
+            ):
                 worst[index] = _Solved(own, *pair, checks, spacer)
     return list(worst.values())
 
 
-def _undecided(panes: list[_Solved], method: str) -> bool:
+def _undecided(panes: list[_Solved], methods: tuple[str, ...]) -> bool:
     """Whether an error as large as the estimate could turn the verdict."""
     spans = np.array(
-        [pane.checks.by(method).utilisation * (1 + pane.error * np.array([-1, 1])) for pane in panes]
+        [pane.checks.deciding(methods).utilisation * (1 + pane.error * np.array([-1, 1])) for pane in panes]
     )
     return bool(spans[:, 0].max() <= 1.0 < spans[:, 1].max())
 
@@ -119,7 +122,7 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         solved = _solve_on(model, loads, contenders(pane, ranking) if ranking else [pane])
         error = max(each.error for each in solved)
         rough = np.max([each.probe_errors for each in solved], axis=0) > 1.0
-        coarse = error > TARGET or (tries <= 2 and _undecided(solved, pane.case.check.method))
+        coarse = error > TARGET or (tries <= 2 and _undecided(solved, pane.case.check.methods))
         if not (coarse or (tries <= 3 and rough.any())):
             break
         doubtful, large = _doubtful_sides(solved), model.unknowns * REFINEMENT**2 > LARGE
@@ -135,7 +138,7 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         pane_result(each.model, each.response, index, each.checks, each.error, loads.shadow, each.spacer)
         for index, each in enumerate(solved)
     )
-    tried = frames_tried(ranking, panes, pane.case.check.method) if ranking else ()
+    tried = frames_tried(ranking, panes, pane.case.check.methods) if ranking else ()
     return Converged(panes, mesh_of(model, tries), tuple(np.flatnonzero(rough).tolist()), tried)
 
 

@@ -71,7 +71,7 @@ def data_sheet(
     """The figures of the case's unit. `radiation` and `nusselt` act on the U value and the optimum width."""
     unit, core = case.unit, load_core(case.analysis.core)
     glazing = replace(centre_of_glass(case), u_value=en673.u_value(unit, radiation, nusselt))
-    state = conditions(case, case.climate.irradiance or REFERENCE_SUN)
+    state = replace(conditions(case, 0.0), direct=case.climate.irradiance or REFERENCE_SUN)
     angles = tuple(
         AtAngle(angle, core.optics(unit, angle), shgc(unit, replace(state, incidence=angle), core))
         for angle in map(math.radians, _ANGLES_DEG)

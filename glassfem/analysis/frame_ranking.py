@@ -35,7 +35,9 @@ def rank_frames(model: Model, loads: Loads) -> Ranking:
                 checks_of(pane, response, strength_of(case, index), float(loads.absorbed[index]))
                 for index, response in enumerate(responses)
             ]
-            ranking[frame, spacer] = np.array([each.by(case.check.method).utilisation for each in checks])
+            ranking[frame, spacer] = np.array(
+                [each.deciding(case.check.methods).utilisation for each in checks]
+            )
     return ranking
 
 
@@ -51,12 +53,14 @@ def contenders(pane: Pane, ranking: Ranking) -> list[Pane]:
     return [pane.narrowed(frame, tuple(own)) for frame, own in spacers.items()]
 
 
-def frames_tried(ranking: Ranking, panes: tuple[PaneResult, ...], method: str) -> tuple[FrameTried, ...]:
+def frames_tried(
+    ranking: Ranking, panes: tuple[PaneResult, ...], methods: tuple[str, ...]
+) -> tuple[FrameTried, ...]:
     """Each frame's highest utilisation over the panes and spacers, from the worst frame to the best.
 
     Each pane's estimates are scaled so that the highest is that pane's own result.
     """
-    solved = np.array([pane.checks.by(method).utilisation for pane in panes])
+    solved = np.array([pane.checks.deciding(methods).utilisation for pane in panes])
     highest = np.max(list(ranking.values()), axis=0)
     scale = np.divide(solved, highest, out=np.ones_like(solved), where=highest > 0)
     found: dict[str, float] = {}

@@ -106,9 +106,9 @@ class FramedStates:
     def section_near(self, point: Floats, weights: Floats, sunny: bool) -> SectionAt | None:
         """The section nearest to a point, in the sum of the states with these weights; None if unframed.
 
-        `sunny` says whether the sun has come on by then.
+        `sunny` says whether the sun is on then.
         """
-        framing, state = self.plates.framing, self.states @ weights
+        framing, state = self.plates.framing, self.states @ weights[: self.states.shape[1]]
         nearest = [
             (gaps.min(), index, int(gaps.argmin()))
             for index, member in enumerate(framing.members)

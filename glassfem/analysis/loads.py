@@ -5,26 +5,42 @@ temperatures from its own balance, so that far from its borders the plate has ex
 temperature. Across a border, each side keeps its own conductances.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Floats, Ints
 from glassfem.case import Case
+from glassfem.case.tables.areas import WORST
 from glassfem.glazing.core import load_core
 from glassfem.glazing.situations import Situation, conditions_with, unit_with
 from glassfem.glazing.unit import Balance, Conditions, Unit
 
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+
+# A simple frame takes its temperature from the glass within this distance (m) of its sight line.
+_BESIDE_FRAME = 0.1
+# A chart's stress factor is for a pane that absorbs evenly, so a smaller area than this (m²) counts in part.
+_HOT_AREA = 0.1
+
 
 def conditions(case: Case, irradiance: float) -> Conditions:
-    """The case's climate under this much sun (W/m²), all of it arriving at the case's angle."""
+    """The case's climate under this much sun (W/m²).
+
+    Up to the case's own diffuse light, the sun comes evenly from all round. The rest is a beam at its angle.
+    """
     climate = case.climate
+    diffuse = min(climate.diffuse, irradiance)
     return Conditions(
         outdoor=climate.outdoor,
         indoor=climate.indoor,
-        direct=irradiance,
+        direct=irradiance - diffuse,
+        diffuse=diffuse,
         incidence=climate.incidence,
         wind=climate.wind,
         film_out=climate.film_out,
@@ -32,6 +48,12 @@ def conditions(case: Case, irradiance: float) -> Conditions:
         lumped=case.analysis.through_thickness == "lumped",
         exponential=case.analysis.absorption == "exponential",
     )
+
+
+def seeks_worst_shadow(case: Case) -> bool:
+    """Whether the case asks for the worst shadow, and has a beam to cast one."""
+    beam = case.analysis.kind == "year" or case.climate.irradiance > case.climate.diffuse
+    return beam and any(shadow.pattern == WORST for shadow in case.shadow)
 
 
 def exchange_matrix(unit: Unit, balance: Balance, lumped: bool) -> Floats:
@@ -63,28 +85,70 @@ class Zone:
 class Layout:
     """The parts of a pane that differ in what is on or near the glass.
 
-    The overlay of many areas is slow, so it is made when first asked for.
+    The overlay of many areas is slow, so it is made when first asked for. `sought` is the shadow that a search
+    has found for `pattern = "worst"`.
     """
 
-    def __init__(self, case: Case, glass: shapely.Polygon) -> None:
-        self.case, self.core = case, load_core(case.analysis.core)
+    def __init__(self, case: Case, glass: shapely.Polygon, sought: shapely.Geometry | None = None) -> None:
+        self.case, self.core, self._sought = case, load_core(case.analysis.core), sought
         self.regions = tuple(region for region, _ in case.situations)
         self._glass = glass
 
     @cached_property
     def fixed_shadow(self) -> shapely.Geometry:
         """All of the case's own shadows."""
-        return shapely.union_all([shadow.polygon for shadow in self.case.shadow])
+        return shapely.union_all([self._sought, *(shadow.region(self._glass) for shadow in self.case.shadow)])
+
+    @cached_property
+    def _pieces(self) -> dict[tuple[Situation, ...], shapely.MultiPolygon]:
+        """The glass of each part, under the part's situations, from the largest part to the smallest."""
+        if not self.regions:
+            return {(): shapely.MultiPolygon([self._glass])}
+        lines = shapely.union_all(shapely.boundary([self._glass, *self.regions]))
+        pieces = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+        points = shapely.get_coordinates(shapely.point_on_surface(pieces))
+        inside, found = shapely.contains_xy(self._glass, *points.T), defaultdict(list)
+        for part, piece in zip(self._situations_at(points[inside]), pieces[inside], strict=True):
+            found[part].append(piece)
+        parts = [(part, shapely.multipolygons(own)) for part, own in found.items()]
+        return dict(sorted(parts, key=lambda each: -each[1].area))
 
     @cached_property
     def parts(self) -> list[tuple[Situation, ...]]:
-        """Each part's situations."""
-        if not self.regions:
-            return [()]
-        lines = shapely.union_all(shapely.boundary([self._glass, *self.regions]))
-        pieces = shapely.point_on_surface(shapely.get_parts(shapely.polygonize(shapely.get_parts(lines))))
-        points = shapely.get_coordinates(pieces[shapely.contains(self._glass, pieces)])
-        return list(dict.fromkeys(self._situations_at(points)))
+        """Each part's situations, from the largest part to the smallest."""
+        return list(self._pieces)
+
+    @cached_property
+    def areas(self) -> Floats:
+        """The area of each part, m²."""
+        return shapely.area(list(self._pieces.values()))
+
+    def overall(self, values: Floats) -> Floats:
+        """The mean over the pane (..., panes) of each part's values (..., parts, panes)."""
+        return np.average(values, axis=-2, weights=self.areas)
+
+    def beside_frame(self, points: Floats) -> Floats:
+        """The share (points, parts) that each part has of the glass beside the frame, near each point."""
+        if len(self.parts) == 1 or self.case.framed.is_empty:
+            return np.tile(self.areas / self.areas.sum(), (len(points), 1))
+        stations, shares = self._along_frame
+        gaps, nearest = stations.query(points, 2)
+        weights = (gaps[:, ::-1] + 1e-9) / (gaps.sum(axis=1, keepdims=True) + 2e-9)
+        return np.einsum("nk,nkp->np", weights, shares[nearest])
+
+    @cached_property
+    def _along_frame(self) -> tuple["KDTree", Floats]:
+        """Stations along the framed edges, and the share (stations, parts) of each part round each."""
+        from scipy.spatial import KDTree
+
+        lines = shapely.segmentize(shapely.simplify(self.case.framed, _BESIDE_FRAME / 20), _BESIDE_FRAME / 2)
+        points = np.unique(shapely.get_coordinates(lines), axis=0)
+        discs = shapely.buffer(shapely.points(points), self.case.frame.bite + _BESIDE_FRAME, quad_segs=3)
+        pieces, part = shapely.get_parts(list(self._pieces.values()), return_index=True)
+        disc, piece = shapely.STRtree(pieces).query(discs, "intersects")
+        areas = np.zeros((len(points), len(self.parts)))
+        np.add.at(areas, (disc, part[piece]), shapely.area(shapely.intersection(discs[disc], pieces[piece])))
+        return KDTree(points), areas / areas.sum(axis=1, keepdims=True)
 
     @cached_property
     def _units(self) -> list[Unit]:
@@ -120,9 +184,16 @@ class Layout:
         return Zone(matrix, np.array(balance.mean_temperatures), np.array(balance.absorbed))
 
     def no_sun(self, state: Conditions) -> Floats:
-        """Each pane's no-sun temperature: where parts differ, that of the coldest, and without heaters."""
+        """The no-sun temperature (parts, panes), without heaters."""
         dark = replace(state, direct=0.0, diffuse=0.0)
-        return np.min([zone.temperatures for zone in self.zones(dark, heated=False)], axis=0)
+        return np.array([zone.temperatures for zone in self.zones(dark, heated=False)])
+
+
+class State(NamedTuple):
+    """Whether the sun and the heaters are on."""
+
+    sun: bool
+    heating: bool
 
 
 @dataclass(frozen=True)
@@ -130,7 +201,8 @@ class Loads:
     """One state of the weather on a pane.
 
     `shadow` lies on the glass. `frame_shadow` is the same without the shadow of the frame's own lip, and
-    tells where the frame is shaded. `frame_lag` is how far a simple frame is above its usual temperature.
+    tells where the frame is shaded. `frame_lag` (parts, panes) is how far a simple frame is above its usual
+    temperature.
     """
 
     layout: Layout
@@ -154,7 +226,7 @@ class Loads:
 
     @cached_property
     def no_sun(self) -> Floats:
-        """Each pane's no-sun temperature."""
+        """The no-sun temperature (parts, panes)."""
         return self.layout.no_sun(self.in_sun)
 
     @cached_property
@@ -167,26 +239,33 @@ class Loads:
         """Each part in the shade."""
         return self.sunlit if self.shadow.is_empty else self.layout.zones(self.in_shade)
 
-    @cached_property
-    def dark(self) -> list[Zone]:
-        """Each part before the sun comes on."""
-        return self.layout.zones(replace(self.in_sun, direct=0.0, diffuse=0.0))
-
     @property
     def absorbed(self) -> Floats:
-        """The most sun that each pane absorbs in any part, W/m²."""
-        return np.max([zone.absorbed for zone in self.sunlit], axis=0)
+        """The sun (W/m²) that each pane absorbs, as the mean over the 0.1 m² of it that absorb the most."""
+        absorbed = np.array([zone.absorbed for zone in self.sunlit])
+        order = np.argsort(-absorbed, axis=0)
+        counted = np.diff(np.minimum(self.layout.areas[order].cumsum(axis=0), _HOT_AREA), axis=0, prepend=0)
+        return np.average(np.take_along_axis(absorbed, order, axis=0), axis=0, weights=counted)
 
     @property
     def strongest_exchange(self) -> Floats:
         """The most heat that each pane loses per kelvin in any part, W/m²K."""
         return np.max([np.diag(zone.conductance) for zone in self.sunlit], axis=0)
 
-    def zones_at(self, points: Floats, sun: bool) -> tuple[list[Zone], Ints]:
-        """The zones with the sun on or off, and which of them each point lies in."""
-        part = self.layout.parts_at(points)
-        if not sun:
-            return self.dark, part
-        return self.sunlit + self.shaded, part + len(self.sunlit) * shapely.contains_xy(
-            self.shadow, *points.T
-        )
+    @cached_property
+    def _zones(self) -> dict[State, list[Zone]]:
+        return {State(sun=True, heating=True): self.sunlit + self.shaded}
+
+    def zones(self, state: State) -> list[Zone]:
+        """The zones in a state: each part outside the shadow, and then each part inside it."""
+        if state not in self._zones:
+            lights = [self.in_sun, *[self.in_shade] * (not self.shadow.is_empty)]
+            lights = lights if state.sun else [replace(self.in_sun, direct=0.0, diffuse=0.0)]
+            found = [self.layout.zones(light, state.heating) for light in lights]
+            self._zones[state] = found[0] + found[-1]
+        return self._zones[state]
+
+    def zones_at(self, points: Floats) -> Ints:
+        """Which of the zones each point lies in."""
+        shaded = shapely.contains_xy(self.shadow, *points.T)
+        return self.layout.parts_at(points) + len(self.layout.parts) * shaded

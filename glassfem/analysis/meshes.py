@@ -25,7 +25,7 @@ def checked_layout(pane: Pane, budget: Budget) -> Layout:
     budget.require(least_cells(pane.outline) + pane.corner_cells)
     layout = Layout(case, glass)
     if sum(len(shadow.points) for shadow in case.shadow) > _FEW_CORNERS:
-        shadows = [shadow.polygon for shadow in case.shadow]
+        shadows = [shadow.polygon for shadow in case.shadow if shadow.points]
         require_few_borders(shadows, shapely.difference(glass, pane.bite), budget)
     if len(layout.regions) > _FEW_SITUATIONS:
         # The true mesh is graded for the part that loses most heat, and waits for the balances of all of

@@ -33,6 +33,8 @@ class Model:
         self.restraints = pane.supports.restraints(self.boundary)
         self.framed: Bools = on_lines(self.boundary, pane.case.framed)
         self._held = self.restraints.fixed | self.restraints.sliding
+        for bearing in self.restraints.bearings:
+            self._held[bearing.sides] = True
         self.probes = Probes(self.boundary, self._held, pane.probes)
         self._lines: dict[tuple[bytes, Ports, int], EdgeLines] = {}
 
@@ -49,14 +51,11 @@ class Model:
             self._lines[key] = EdgeLines(self.boundary, sides, *key[1:])
         return self._lines[key]
 
-    def exchange(self, zones: list[Zone], which: Ints, frame: Floats) -> Exchange:
-        """H and A of each cell: those of zone `which`, or of a simple frame in the bite."""
-        which = np.where(self.in_bite, len(zones), which)
-        conductances = [
-            *(zone.conductance for zone in zones),
-            self.pane.frame.conductance * np.eye(len(frame)),
-        ]
-        ambients = [*(zone.temperatures for zone in zones), frame]
+    def exchange(self, zones: list[Zone], which: Ints) -> Exchange:
+        """H and A of each cell: those of zone `which`. In the bite they are a simple frame's H, and 0 K."""
+        which, panes = np.where(self.in_bite, len(zones), which), len(zones[0].temperatures)
+        conductances = [*(zone.conductance for zone in zones), self.pane.frame.conductance * np.eye(panes)]
+        ambients = [*(zone.temperatures for zone in zones), np.zeros(panes)]
         return Exchange(np.array(conductances)[which], np.array(ambients)[which])
 
     def conduction(self, order: int, plates: Plates, conductance: Floats) -> Conduction:

@@ -1,6 +1,7 @@
 """All of a case that depends on neither the mesh nor the weather: its shape, supports, frames and spacers."""
 
 import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +19,10 @@ from glassfem.geometry.bite import bite_region
 from glassfem.geometry.budget import DISPLACEMENTS, Budget
 from glassfem.geometry.grading import Features
 from glassfem.geometry.outline import Outline
+
+# Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
+_ALONG_EDGES = 4.5
+_LEAST_SHARE = 1 / 250
 
 
 class Pane:
@@ -109,12 +114,9 @@ class Pane:
         decay = float(np.sqrt(conduction / exchange).min())
         in_bite = max(frame.conductance for frame in self.frames)
         bite_decay = float(np.sqrt(conduction.min() / max(in_bite, 1e-9)))
-        spots = [self.supports.left_out / [1, 1, 3]]
-        for area, _ in self.supports.fixings:
-            # A fixing on the face holds the cells inside its disc.
-            if self.outline.polygon.intersects(area.centroid):
-                spots.append(np.array([[*area.centroid.coords[0], np.sqrt(area.area) / 3]]))
-                regions = (*regions, area)
+        spots = [self.supports.spots]
+        # A fixing on the face holds the cells inside its disc.
+        regions = (*regions, *(fixing.shape for fixing in self.supports.fixings))
         for end in ends_of(self.case.framed):
             if np.hypot(*(self.outline.outer.points - end).T).min() > 1e-6:
                 spots.append(np.array([[*end, decay / 4]]))
@@ -124,12 +126,26 @@ class Pane:
             decay, bite_decay, self.bite, regions, np.vstack(spots), self.probes, rim, self.corner_cells
         )
 
+    def for_moving_shadows(self, features: Features) -> Features:
+        """These features, with small cells all along the edges, since a shadow's border may cross anywhere."""
+        rings = shapely.get_rings(self.outline.polygon)
+        size = max(_ALONG_EDGES * features.decay, _LEAST_SHARE * shapely.length(rings).sum())
+        stations = [
+            shapely.line_interpolate_point(ring, np.arange(0, ring.length, size / 2)) for ring in rings
+        ]
+        points = shapely.get_coordinates(np.concatenate(stations))
+        return replace(features, spots=np.vstack([features.spots, np.insert(points, 2, size, axis=1)]))
+
     def frame_temperatures(self, no_sun: Floats, lag: Floats | float = 0.0) -> Floats:
-        """A simple frame's temperature at each pane: as given, or `lag` above the no-sun temperature."""
+        """A simple frame's temperature by each part of each pane: as given, or `lag` above the no-sun temperature."""
         given = self.case.frame.temperature
         return no_sun + lag if given is None else np.full_like(no_sun, given)
 
     def stress_free_temperatures(self, no_sun: Floats) -> Floats:
-        """The temperature at which each pane has no stress in its supports."""
-        given = self.case.support.stress_free
-        return no_sun if given is None else np.full_like(no_sun, given)
+        """The temperature at which each pane has no stress in its supports. A free one grows from `no_sun`."""
+        support = self.case.support
+        return (
+            np.full_like(no_sun, support.stress_free)
+            if support.holds or support.given("stress_free")
+            else no_sun
+        )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from glassfem.analysis.results import Point, Result
 from glassfem.checks.breakage import Breakage
+from glassfem.checks.duration import METHOD as ACCUMULATED
 from glassfem.checks.duration import YEAR
 from glassfem.geometry.outline import SIDES, Outline
 
@@ -42,9 +43,11 @@ def reason(
     if year is None:
         return sentence
     life = f"{result.case.check.service_life / YEAR:g} years"
+    cause = "sun" if year.sudden_sun.change == "sun-on" else "change of the sun or heating"
+    again = f", once a year for {life}" * (result.check.method == ACCUMULATED)
     sources = {
         "year": f"That is at the year's worst moment, {year.worst.label}.",
-        "sudden-sun": f"That is in a sudden sun, in the weather of {year.sudden_sun_at.label}.",
+        "sudden-sun": f"That is in a sudden {cause}, in the weather of {year.sudden_sun_at.label}{again}.",
         "year-damage": f"That is from the damage of one year, whose worst moment is {year.worst.label}.",
         "life-damage": f"That is from the damage of {life}, whose worst moment is {year.worst.label}.",
     }
@@ -65,6 +68,11 @@ def _sentence(result: Result, stress: Callable[[float], str], difference: Callab
         return (
             f"The coldest edge is {difference(check.demand)} below the warmest glass, "
             f"{relation} the trade's limit of {difference(check.resistance)}."
+        )
+    if check is pane.checks.fracture and result.case.check.method != "fracture":
+        return (
+            f"An edge stress of {stress(check.demand)} is {relation} the {stress(check.resistance)} that "
+            "breaks the known flaw of check.flaw_mm."
         )
     return (
         f"An edge stress of {stress(check.demand)} is {relation} the {stress(check.resistance)} "

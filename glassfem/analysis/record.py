@@ -3,9 +3,12 @@
 import math
 from typing import Any
 
+import shapely
+
 from glassfem import __version__
+from glassfem.analysis.assumptions import assumptions
 from glassfem.analysis.reason import reason
-from glassfem.analysis.results import Checks, PaneResult, Result
+from glassfem.analysis.results import Checks, PaneResult, Result, WorstShadow
 from glassfem.analysis.year.results import Instant, PaneYear
 from glassfem.checks.check import Check
 from glassfem.checks.duration import YEAR
@@ -67,12 +70,21 @@ def _pane(pane: PaneResult) -> dict[str, Any]:
         "edge_stress_error_pct": 100 * pane.error,
         "place": pane.place,
         "moment": pane.moment,
+        "change": pane.change,
         "time_s": pane.time,
         "surface_stress_mpa": pane.surface_stress / 1e6,
         "prestress_mpa": pane.strength.prestress / 1e6,
         "expansion_mm": _mm(pane.expansion),
         "frame": pane.frame,
         "assumed_spacer": pane.assumed_spacer,
+        "reactions": [
+            {
+                "support": each.support,
+                "at_mm": _mm(each.at),
+                "force_n": [round(part, 1) + 0.0 for part in each.force],
+            }
+            for each in pane.reactions
+        ],
         "probes": [
             {
                 "at_mm": _mm(probe.at),
@@ -128,6 +140,17 @@ def _series(result: Result) -> dict[str, Any]:
     }
 
 
+def _worst_shadow(shadow: WorstShadow | None) -> dict[str, Any] | None:
+    if shadow is None:
+        return None
+    rings = [part.exterior.coords[:-1] for part in shapely.get_parts(shadow.area)]
+    return {
+        "shape": shadow.shape,
+        "share": shadow.share,
+        "polygons_mm": [list(map(_mm, ring)) for ring in rings],
+    }
+
+
 def result_record(result: Result) -> dict[str, Any]:
     """The content of result.json. Panes count from 1, from outdoors."""
     return {
@@ -135,7 +158,7 @@ def result_record(result: Result) -> dict[str, Any]:
         "version": __version__,
         "title": result.case.title,
         "verdict": result.verdict,
-        "method": result.case.check.method,
+        "method": result.method,
         "utilisation": result.check.utilisation,
         "governing_pane": result.governing + 1,
         "reason": reason(result),
@@ -146,6 +169,8 @@ def result_record(result: Result) -> dict[str, Any]:
         "frames_tried": [
             {"frame": each.name, "utilisation": each.utilisation} for each in result.frames_tried
         ],
+        "worst_shadow": _worst_shadow(result.worst_shadow),
+        "assumptions": list(assumptions(result.case)),
         **_series(result),
         "mesh": {
             "cells": result.mesh.cells,

@@ -47,7 +47,9 @@ class Remedy:
 
 def _stronger(result: Result) -> Iterator[_Ladder]:
     case = result.case
-    failing = [k for k, pane in enumerate(result.panes) if not pane.checks.by(case.check.method).passes]
+    failing = [
+        k for k, pane in enumerate(result.panes) if not pane.checks.deciding(case.check.methods).passes
+    ]
 
     def ladder(key: str, grades: tuple[str, ...], phrases: tuple[str, ...]) -> _Ladder:
         steps = []
@@ -57,10 +59,8 @@ def _stronger(result: Result) -> Iterator[_Ladder]:
                 steps.append((f"{phrase} {names}", {f"glass.{k + 1}.{key}": grades[rank] for k in panes}))
         return steps
 
-    finishes = ladder("edge", ("as-cut", "seamed", "polished"), ("Seam the edges of", "Polish the edges of"))
-    if case.check.method != "en16612":
-        finishes = [(f"{step} (only en16612 credits the finish)", keys) for step, keys in finishes[-1:]]
-    yield finishes
+    if case.check.method == "en16612":
+        yield ladder("edge", ("as-cut", "seamed", "polished"), ("Seam the edges of", "Polish the edges of"))
     yield ladder("treatment", ("annealed", "heat-strengthened", "toughened"), ("Heat-strengthen", "Toughen"))
 
 
@@ -90,19 +90,22 @@ def _same_bite(case: Case) -> dict[str, Any]:
     return {"frame.bite_mm": round(case.frame.bite * 1e3, 3)} if drawn else {}
 
 
+def _with_changes(case: Case) -> dict[str, Any]:
+    """A remedy must also bear the sun and the heating as they come and go, which a steady run would miss."""
+    return {"analysis.kind": "sudden-sun"} if case.analysis.kind == "steady" else {}
+
+
 def _other_frames(result: Result) -> Iterator[_Ladder]:
     case = result.case
     if case.framed.is_empty:
         return
-    # A real frame has its peak while the pane warms, which a steady run would miss.
-    warming = {"analysis.kind": "sudden-sun"} if case.analysis.kind == "steady" else {}
     kept = _same_bite(case) | {f"frame.{key}": None for key in case.frame.sections if key != "section"}
-    for name in _promising_frames(replace(result, case=case.changed(warming))):
-        yield [(f"Use {(_FRAMES | _BARE_METAL)[name]}", {"frame.section": name, **kept, **warming})]
+    for name in _promising_frames(replace(result, case=case.changed(_with_changes(case)))):
+        yield [(f"Use {(_FRAMES | _BARE_METAL)[name]}", {"frame.section": name, **kept})]
     if case.frame.sections:
         darker = [(colour, share) for colour, share in _COLOURS if share > case.frame.absorptance + 0.05]
         yield [
-            (f"Use a {colour} frame, of absorptance {share}", {"frame.absorptance": share, **warming})
+            (f"Use a {colour} frame, of absorptance {share}", {"frame.absorptance": share})
             for colour, share in darker
         ]
 
@@ -133,32 +136,30 @@ def _cooler(case: Case) -> Iterator[_Ladder]:
 
 
 def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, ...]:
-    """Of each kind of change, the mildest that passes or else the last tried; those that pass come first.
+    """Of each kind of change, the mildest that passes or else the best; those that pass come first.
 
     A case that passes has none. A change that the case cannot take, such as toughening wired glass, is
-    left out. So is another frame, colour or spacer that does not help.
+    left out. So is one that does not help by the case's own method.
     """
     if result.verdict == "pass":
         return ()
-    trials = [*_other_frames(result), *_other_spacers(result.case)]
-    ladders, found = [*_stronger(result), *trials, *_cooler(result.case)], []
-    screened = {"analysis.exhaustive": None}
+    case = result.case
+    ladders, found = [*_stronger(result), *_other_frames(result), *_other_spacers(case), *_cooler(case)], []
     for done, ladder in enumerate(ladders):
         if progress:
             progress("Solving remedies", done / len(ladders))
         tried = []
-        for description, changes in ladder:
+        for description, own in ladder:
+            changes = own | _with_changes(case)
             try:
-                other = solve(result.case.changed(changes | screened))
+                other = solve(case.changed(changes | {"analysis.exhaustive": None}))
             except GlassfemError:
                 continue
             tried.append(Remedy(description, changes, other.check.utilisation, other.verdict == "pass"))
             if tried[-1].passes:
                 break
-        if ladder in trials:
-            tried = [
-                each for each in tried if each.passes or each.utilisation < 0.99 * result.check.utilisation
-            ]
-            tried.sort(key=lambda each: -each.utilisation)
-        found += tried[-1:]
+        helpful = [
+            each for each in tried if each.passes or each.utilisation < 0.99 * result.check.utilisation
+        ]
+        found += sorted(helpful, key=lambda each: each.utilisation)[:1]
     return tuple(sorted(found, key=lambda remedy: not remedy.passes))

@@ -1,6 +1,6 @@
-"""Temperature, displacement and stress of each pane on one mesh, in the steady sun or after a sudden sun."""
+"""Temperature, displacement and stress of each pane on one mesh, in the steady sun or through sudden changes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from glassfem.analysis.framed import FramedStates
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.results import Fields
-from glassfem.analysis.warming import temperatures
+from glassfem.analysis.warming import Timeline, temperatures
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.probes import Probes
@@ -19,28 +19,53 @@ _RIPPLE = 0.015
 
 @dataclass(frozen=True)
 class Response:
-    """One pane at each of `times`. A field at a time is its columns (unknowns, k) @ `weights` (k, times).
+    """One pane at each moment of a `timeline`. A field is its columns (unknowns, k) @ `weights` (k, moments).
 
     `rise` is the temperature above `stress_free`. `plateaus` are the coldest and warmest zone's own.
-    `framed` holds the same columns for a solved frame and all the panes in it.
+    `framed` holds the first of the same columns for a solved frame and all the panes in it. `pushes` are the
+    forces (supports, 2, moments) of blocks and bolts, for a unit modulus and thickness.
     """
 
     edges: EdgeStress
     stress_free: float
-    times: Floats
+    timeline: Timeline
     weights: Floats
     rise: Floats
     displacement: Floats
     plateaus: tuple[float, float] | None = None
     framed: FramedStates | None = None
+    pushes: Floats | None = None
 
     @classmethod
     def held(
         cls, edges: EdgeStress, stress_free: float, rise: Floats, framed: FramedStates | None = None
     ) -> "Response":
         """The response to one temperature field (unknowns, 1)."""
-        moved = edges.elastic.displacement(rise)
-        return cls(edges, stress_free, np.array([np.inf]), np.ones((1, 1)), rise, moved, framed=framed)
+        moved, once = edges.elastic.displacement(rise), np.ones((1, 1))
+        return cls(edges, stress_free, Timeline.equilibrium(), once, rise, moved, framed=framed).in_contact()
+
+    def in_contact(self) -> "Response":
+        """This response with what the pane's blocks and bolts add to it, as further columns."""
+        contact = self.edges.elastic.contact
+        if contact is None:
+            return self
+        forces = contact.forces(contact.approach @ self.displacement @ self.weights)
+        moved, weights = contact.patterns(forces)
+        return replace(
+            self,
+            weights=np.vstack([self.weights, weights]),
+            rise=np.pad(self.rise, ((0, 0), (0, len(weights)))),
+            displacement=np.hstack([self.displacement, moved]),
+            pushes=contact.reactions(forces),
+        )
+
+    def reactions(self) -> Floats:
+        """The force (supports, 2) of each support on the glass at the worst moment, in N per metre of thickness."""
+        elastic = self.edges.elastic
+        held = elastic.reactions(self.displacement @ self.weights[:, self.worst])
+        return elastic.solid.modulus * (
+            held if self.pushes is None else np.vstack([held, self.pushes[..., self.worst]])
+        )
 
     @cached_property
     def edge_stress(self) -> Floats:
@@ -53,12 +78,15 @@ class Response:
 
     @cached_property
     def worst(self) -> int:
-        """The time of the highest edge stress; the equilibrium, if it is as high to within rounding."""
-        peaks = self.edge_stress.max(axis=0)
-        return (
-            len(peaks) - 1
-            if peaks[-1] >= peaks.max() - 2e-4 * abs(peaks.max()) - 1.0
-            else int(peaks.argmax())
+        """The moment of the highest edge stress.
+
+        Of moments that are as high to within rounding, it is one of the last change, and its equilibrium.
+        """
+        peaks = self.edge_stress.max(axis=0).reshape(len(self.timeline.changes), -1)
+        high = peaks >= peaks.max() - 2e-4 * abs(peaks.max()) - 1.0
+        change = int(np.flatnonzero(high.any(axis=1))[-1])
+        return change * peaks.shape[1] + (
+            peaks.shape[1] - 1 if high[change, -1] else int(peaks[change].argmax())
         )
 
     def fields(self) -> Fields:
@@ -91,12 +119,12 @@ def respond(model: Model, loads: Loads, edges: EdgeStress) -> dict[str | None, l
 
     `edges` are the model's elastic equations, and give the order.
     """
-    stress_free = model.pane.stress_free_temperatures(loads.no_sun)
+    stress_free = model.pane.stress_free_temperatures(loads.layout.overall(loads.no_sun))
     zones = np.array([zone.temperatures for zone in (*loads.sunlit, *loads.shaded)])
     plateaus = list(zip(zones.min(axis=0).tolist(), zones.max(axis=0).tolist(), strict=True))
     responses: dict[str | None, list[Response]] = {}
     for spacer in model.pane.spacers:
-        warming, framed = temperatures(model, loads, spacer, edges.elastic.temperature.order)
+        timeline, warming, framed = temperatures(model, loads, spacer, edges.elastic.temperature.order)
         rise = warming.fields.copy()
         rise[:, :, 0] -= stress_free
         moved = edges.elastic.displacement(rise.reshape(len(rise), -1)).reshape(-1, *rise.shape[1:])
@@ -104,13 +132,13 @@ def respond(model: Model, loads: Loads, edges: EdgeStress) -> dict[str | None, l
             Response(
                 edges,
                 float(datum),
-                warming.times,
+                timeline,
                 warming.weights,
                 rise[:, index],
                 moved[:, index],
                 plateaus[index],
                 framed,
-            )
+            ).in_contact()
             for index, datum in enumerate(stress_free)
         ]
     return responses

@@ -7,6 +7,7 @@ import shapely
 
 from glassfem.analysis.centre import Glazing
 from glassfem.analysis.framed import SectionAt
+from glassfem.analysis.warming import Change
 from glassfem.analysis.year.results import PaneYear, Series
 from glassfem.arrays import Floats, Ints
 from glassfem.case import Case
@@ -19,7 +20,7 @@ from glassfem.checks.tsf import StressFactor
 from glassfem.fem.elastic import principal
 
 Point = tuple[float, float]
-Moment = Literal["equilibrium", "warming", "before-sun", "year"]
+Moment = Literal["equilibrium", "warming", "cooling", "before-sun", "year"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,14 @@ class Checks:
         """The check of this name."""
         return self.all[method.replace("-", "_")]
 
+    def deciding_method(self, methods: tuple[str, ...]) -> str:
+        """Of the names of the checks that a pane must pass, that with the highest utilisation."""
+        return max(methods, key=lambda method: self.by(method).utilisation)
+
+    def deciding(self, methods: tuple[str, ...]) -> Check:
+        """That check itself."""
+        return self.by(self.deciding_method(methods))
+
     @property
     def all(self) -> dict[str, Check]:
         """Each check under its name."""
@@ -51,6 +60,15 @@ class Probe:
     sxx: float
     syy: float
     sxy: float
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """The `force` (x, y) in newtons of one support on the glass. `at` is the support's middle."""
+
+    support: str
+    at: Point
+    force: Point
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,14 +109,14 @@ class Fields:
 
 @dataclass(frozen=True)
 class PaneResult:
-    """One pane at its worst `moment`, which is `time` after the sun came on (None in a steady run).
+    """One pane at its worst `moment`, which is `time` after the `change` (None in a steady run).
 
     `error` is the estimated relative error of `edge_stress`. `surface_stress` is the largest σ1 anywhere.
     `expansion` is the growth in width and height at equilibrium. `assumed_spacer` is the spacer that was
     worse for this pane, where the case names none. `shadow` is the shade at that moment. In a year,
     each check is the worst of the year's peak, the sudden sun and the damage, and `year` has the rest.
     `frame` names the pane's frame, which is the worst for it where the case names none. `section` is a solved
-    frame's section at that moment, as near to the peak as the frame comes.
+    frame's section at that moment, as near to the peak as the frame comes. `reactions` are of that moment too.
     """
 
     edge_stress: float
@@ -121,6 +139,8 @@ class PaneResult:
     year: PaneYear | None = None
     frame: str = ""
     section: SectionAt | None = None
+    change: Change = "sun-on"
+    reactions: tuple[Reaction, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -142,6 +162,20 @@ class FrameTried:
 
 
 @dataclass(frozen=True)
+class WorstShadow:
+    """What `pattern = "worst"` found: the kind of `shape`, its `area`, and the `share` of the glass in it."""
+
+    shape: str
+    area: shapely.Geometry
+    share: float
+
+    @property
+    def description(self) -> str:
+        """'a pair of bands over 18% of the pane'."""
+        return f"a {self.shape} over {self.share:.0%} of the pane"
+
+
+@dataclass(frozen=True)
 class Result:
     """The verdict on a case, with all that led to it. `bite` is the glass inside the frame.
 
@@ -156,23 +190,34 @@ class Result:
     warnings: tuple[str, ...]
     series: Series | None = None
     frames_tried: tuple[FrameTried, ...] = ()
+    worst_shadow: WorstShadow | None = None
 
     @property
     def governing(self) -> int:
         """The index in `panes` of the pane with the highest utilisation."""
         return max(
-            range(len(self.panes)), key=lambda i: self.panes[i].checks.by(self.case.check.method).utilisation
+            range(len(self.panes)),
+            key=lambda i: self.panes[i].checks.deciding(self.case.check.methods).utilisation,
         )
+
+    @property
+    def method(self) -> str:
+        """The check that gives the verdict: `check.method`, or fracture where a known flaw is worse."""
+        return self.panes[self.governing].checks.deciding_method(self.case.check.methods)
 
     @property
     def check(self) -> Check:
         """The check that gives the verdict, of the governing pane."""
-        return self.panes[self.governing].checks.by(self.case.check.method)
+        return self.panes[self.governing].checks.deciding(self.case.check.methods)
 
     @property
     def verdict(self) -> Literal["pass", "fail"]:
-        """Whether every pane passes the case's `check.method`."""
-        return "pass" if all(pane.checks.by(self.case.check.method).passes for pane in self.panes) else "fail"
+        """Whether every pane passes the case's `check.method`, and bears a known flaw."""
+        return (
+            "pass"
+            if all(pane.checks.deciding(self.case.check.methods).passes for pane in self.panes)
+            else "fail"
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""

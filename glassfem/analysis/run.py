@@ -7,7 +7,7 @@ from threadpoolctl import ThreadpoolController
 from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes, about_the_probes
 from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge
-from glassfem.analysis.loads import Loads
+from glassfem.analysis.loads import Loads, seeks_worst_shadow
 from glassfem.analysis.meshes import checked_layout
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
@@ -33,7 +33,13 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
             from glassfem.analysis.year.run import solve_year
 
             return solve_year(pane, layout, progress or (lambda task, done: None))
-        solved = converge(pane, Loads.of(layout))
+        shadow, loads = None, Loads.of(layout)
+        if seeks_worst_shadow(case):
+            from glassfem.analysis.worst_shadow import worst_shadow
+
+            shadow, solved = worst_shadow(pane, loads)
+        else:
+            solved = converge(pane, loads)
     warnings = (
         *about_the_model(pane),
         *about_the_frames(solved.panes, solved.frames_tried),
@@ -41,5 +47,13 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
         *about_the_probes(solved.rough_probes),
     )
     return Result(
-        case, centre_of_glass(case), solved.panes, solved.mesh, pane.bite, warnings, None, solved.frames_tried
+        case,
+        centre_of_glass(case),
+        solved.panes,
+        solved.mesh,
+        pane.bite,
+        warnings,
+        None,
+        solved.frames_tried,
+        shadow,
     )

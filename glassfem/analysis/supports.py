@@ -7,8 +7,9 @@ import shapely
 
 from glassfem.arrays import Bools, Floats
 from glassfem.case import Case
+from glassfem.errors import SolverError
 from glassfem.fem.boundary import Boundary
-from glassfem.fem.restraints import Fixing, Restraints
+from glassfem.fem.restraints import Bearing, Fixing, Restraints
 from glassfem.geometry.outline import Outline
 
 # The stress is left out within these distances (m) of the end of a support and of a sharp inward corner.
@@ -22,40 +23,91 @@ _KINK = 1e-3
 _WIDEST_START = 0.05
 # A side of the mesh lies on a line if its middle is this near to it (m).
 _ON_EDGE = 2e-4
+# The rim of a bolt's hole starts with at least this many sides.
+_RIM_SIDES = 36
+
+
+@dataclass(frozen=True)
+class Support:
+    """One support, under the `name` that its reaction has.
+
+    Its `shape` is a stretch of edge, a bolt's hole, or the disc of a fixing on the face. It holds along `axes`
+    (0, 1). A bolt has a `clearance` (m) all round.
+    """
+
+    name: str
+    shape: shapely.Geometry
+    axes: tuple[int, ...] = (0, 1)
+    clearance: float = 0.0
 
 
 @dataclass(frozen=True)
 class Supports:
-    """The held stretches of edge, the fixings' areas, and the points of unbounded stress.
+    """The held stretches of edge, each support by its kind, and the points of unbounded stress.
 
-    `clamped` and `sharp` are points (n, 2). `kinks` are discs (x, y, radius) round slight inward corners.
+    `fixed` and `sliding` are all the `edges`, by the way they are held. `fixings` are on the face. `blocks` and
+    `bolts` only push. `clamped` and `sharp` are points (n, 2). `kinks` are discs (x, y, radius) round slight
+    inward corners.
     """
 
     fixed: shapely.Geometry
     sliding: shapely.Geometry
-    fixings: tuple[tuple[shapely.Geometry, tuple[int, ...]], ...]
+    edges: tuple[Support, ...]
+    fixings: tuple[Support, ...]
+    blocks: tuple[Support, ...]
+    bolts: tuple[Support, ...]
     clamped: Floats
     sharp: Floats
     kinks: Floats
 
     @property
-    def holds(self) -> bool:
-        """Whether there is any support."""
-        return bool(self.fixings) or not (self.fixed.is_empty and self.sliding.is_empty)
+    def all(self) -> tuple[Support, ...]:
+        """Every support, in the order of their reactions."""
+        return *self.edges, *self.fixings, *self.blocks, *self.bolts
 
     @property
     def left_out(self) -> Floats:
         """The discs (x, y, radius) that no check looks into."""
         return np.vstack([_discs(self.clamped, CLAMPED_CORNER), _discs(self.sharp, SHARP_CORNER), self.kinks])
 
+    @property
+    def spots(self) -> Floats:
+        """Places (x, y, size) that need small cells: the ends of supports, fixings, and the rims of bolt holes."""
+        spots = [self.left_out / [1, 1, 3]]
+        spots += [
+            np.array([[*each.shape.centroid.coords[0], np.sqrt(each.shape.area) / 3]])
+            for each in self.fixings
+        ]
+        for rim in (bolt.shape.exterior for bolt in self.bolts):
+            points = shapely.line_interpolate_point(rim, np.arange(_RIM_SIDES) / _RIM_SIDES, normalized=True)
+            spots.append(_discs(shapely.get_coordinates(points), rim.length / _RIM_SIDES))
+        return np.vstack(spots)
+
     def restraints(self, boundary: Boundary) -> Restraints:
         """The supports on this mesh."""
-        fixings = []
-        for area, axes in self.fixings:
-            rim = on_lines(boundary, area) & (boundary.loop > 0)
-            cells = np.flatnonzero(shapely.contains_xy(area, *boundary.domain.centres.T))
-            fixings.append(Fixing(cells, np.flatnonzero(rim), axes))
-        return Restraints(on_lines(boundary, self.fixed), on_lines(boundary, self.sliding), tuple(fixings))
+        centres, in_hole = boundary.domain.centres.T, boundary.loop > 0
+        fixings = [
+            Fixing(np.flatnonzero(shapely.contains_xy(each.shape, *centres)), each.axes)
+            for each in self.fixings
+        ]
+        blocks = [Bearing(np.flatnonzero(on_lines(boundary, each.shape))) for each in self.blocks]
+        bolts = [
+            Bearing(
+                np.flatnonzero(on_lines(boundary, each.shape) & in_hole),
+                each.clearance,
+                tuple({0, 1} - {*each.axes}),
+            )
+            for each in self.bolts
+        ]
+        if not all(len(bearing.sides) for bearing in blocks):
+            raise SolverError("A setting block is too short to bear on the glass. Give it at least 20 mm.")
+        return Restraints(
+            on_lines(boundary, self.fixed),
+            on_lines(boundary, self.sliding),
+            tuple(fixings),
+            (*blocks, *bolts),
+            tuple(on_lines(boundary, each.shape) for each in self.edges),
+        )
 
 
 def _discs(centres: Floats, radius: float) -> Floats:
@@ -113,19 +165,29 @@ def supports_of(case: Case, outline: Outline) -> Supports:
     """The supports that the case describes."""
     support = case.support
     fixed = outline.edges([*support.fixed, *support.pinned])
-    blocks = [_block(outline, block.at, block.length) for block in support.blocks]
-    sliding = shapely.union_all([outline.edges(support.sliding), *blocks])
-    fixings = []
-    for point in support.points:
-        centre = shapely.Point(point.at)
-        holes = [hole for hole in map(shapely.Polygon, outline.polygon.interiors) if hole.contains(centre)]
-        area = holes[0] if holes else centre.buffer(point.diameter / 2, quad_segs=2)
-        fixings.append((area, tuple("xy".index(axis) for axis in point.hold)))
+    sliding = outline.edges(support.sliding)
+    names = dict.fromkeys([*support.fixed, *support.pinned, *support.sliding])
+    edges = tuple(Support(f"{name} edge", outline.edges([name])) for name in names)
+    blocks = tuple(
+        Support(f"block {number}", _block(outline, block.at, block.length))
+        for number, block in enumerate(support.blocks, 1)
+    )
+    fixings, bolts = [], []
+    for number, point in enumerate(support.points, 1):
+        name, axes = f"point {number}", tuple("xy".index(axis) for axis in point.hold)
+        if hole := point.hole_in(outline.polygon):
+            bolts.append(Support(name, hole, axes, point.clearance))
+        else:
+            fixings.append(
+                Support(name, shapely.Point(point.at).buffer(point.diameter / 2, quad_segs=2), axes)
+            )
     # A sliding edge that ends in a square corner is a line of symmetry, with a bounded stress.
     corners = shapely.multipoints(outline.outer.points[outline.outer.turns > np.radians(89.0)])
-    loose = ends_of(sliding)
+    loose = ends_of(shapely.union_all([sliding, *(block.shape for block in blocks)]))
     loose = loose[~shapely.dwithin(corners, shapely.points(loose), 1e-6)]
     clamped = np.unique(np.vstack([ends_of(fixed), loose]), axis=0)
     discs, turns = _inward_corners(outline)
     sharp = turns > SHARP_TURN
-    return Supports(fixed, sliding, tuple(fixings), clamped, discs[sharp, :2], discs[~sharp])
+    return Supports(
+        fixed, sliding, edges, tuple(fixings), blocks, tuple(bolts), clamped, discs[sharp, :2], discs[~sharp]
+    )

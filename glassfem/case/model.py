@@ -40,6 +40,8 @@ from glassfem.sun.obstructions import Obstruction
 
 FORMAT = 1
 MAX_LAYERS = 12
+# The tension of an edge reaches about this far (m) beyond the bite.
+_FRIT_REACH = 0.05
 
 
 class Case(Table):
@@ -148,8 +150,15 @@ class Case(Table):
 
     @property
     def enamelled(self) -> frozenset[int]:
-        """The panes, from 0, that carry frit anywhere."""
-        return frozenset((patch.surface - 1) // 2 for patch in self.patch if patch.kind == "frit")
+        """The panes, from 0, that carry frit at an edge or near one. Frit further in leaves the edges strong."""
+        if self.pane is None:
+            return frozenset()
+        glass, reach = self.pane.outline.polygon, self.frame.bite + _FRIT_REACH
+        return frozenset(
+            (patch.surface - 1) // 2
+            for patch in self.patch
+            if patch.kind == "frit" and patch.region(glass).distance(glass.boundary) <= reach
+        )
 
     @property
     def obstructions(self) -> tuple[Obstruction, ...]:

@@ -55,21 +55,29 @@ def breakage(stress: Floats, lengths: Floats, strength: Strength, accepted: floa
     """Check the stress along the edges against the `accepted` probability."""
     peak, perimeter = max(float(stress.max()), 0.0), float(lengths.sum())
     allowable = allowable_stress(accepted, perimeter, strength)
-    resistance = _limiting_peak(stress / peak, lengths, strength, accepted) if peak > 1.0 else allowable
+    resistance = (
+        float(limiting_peaks(stress[None] / peak, lengths, strength, accepted)[0])
+        if peak > 1.0
+        else allowable
+    )
     integral = float(stress_integral(stress, lengths, strength))
     chance = probability(stress, lengths, strength)
     return Breakage(METHOD, peak, resistance, chance, accepted, allowable, integral, perimeter)
 
 
-def _limiting_peak(pattern: Floats, lengths: Floats, strength: Strength, accepted: float) -> float:
-    """Newton's method on the m-th root of the integral, which is convex, and linear without prestress."""
+def limiting_peaks(patterns: Floats, lengths: Floats, strength: Strength, accepted: float) -> Floats:
+    """The peak (Pa) at which each pattern (patterns, points), whose own peak is 1, reaches the probability.
+
+    It is Newton's method on the m-th root of the integral, which is convex, and linear without prestress.
+    """
     wanted = allowable_stress(accepted, 1.0, strength) - strength.prestress
-    peak = allowable_stress(accepted, float(lengths[pattern.argmax()]), strength)
+    peaks = strength.prestress + wanted * lengths[patterns.argmax(axis=1)] ** (-1 / MODULUS)
     for _ in range(50):
-        net = np.maximum(peak * pattern - strength.prestress, 0.0)
-        norm = (lengths @ net**MODULUS) ** (1 / MODULUS)
-        step = (norm - wanted) / (lengths @ (pattern * (net / norm) ** (MODULUS - 1)))
-        peak -= float(step)
-        if abs(step) < 1e-10 * peak:
+        net = np.maximum(peaks[:, None] * patterns - strength.prestress, 0.0)
+        powers = net ** (MODULUS - 1)
+        norms = ((powers * net) @ lengths) ** (1 / MODULUS)
+        steps = (norms - wanted) * norms ** (MODULUS - 1) / ((patterns * powers) @ lengths)
+        peaks = peaks - steps
+        if (np.abs(steps) < 1e-10 * peaks).all():
             break
-    return peak
+    return peaks

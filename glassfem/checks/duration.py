@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from glassfem.arrays import Floats
-from glassfem.checks.breakage import MODULUS, Breakage, breakage
+from glassfem.checks.breakage import MODULUS, Breakage, breakage, stress_integral
 from glassfem.checks.strength import Strength
 
 EXPONENT = 16
@@ -31,6 +31,17 @@ def equivalent_lengths(lengths: Floats, envelope: Floats, total: Floats) -> Floa
     """The lengths that, at the `envelope` stress for one hour, carry the risk of the `total` damage."""
     hours = total / np.maximum(damage(envelope, 3600), 1e-200)
     return lengths * np.where(envelope > 1.0, hours, 1.0) ** (MODULUS / EXPONENT)
+
+
+def repeated(hour: Breakage, stress: Floats, lengths: Floats, strength: Strength, times: float) -> Breakage:
+    """The check of an `hour` that comes so many `times`. `stress` is its pattern along the edges' `lengths`."""
+    own = float(stress_integral(stress, lengths, strength))
+    if times == 1 or not own:
+        return hour
+    # The hour's integral also holds a laminate's plies, and a riskier pattern than that of its peak.
+    longer = lengths * hour.integral / own * times ** (MODULUS / EXPONENT)
+    check = accumulated(hour, stress, longer, strength)
+    return replace(check, resistance=min(check.resistance, hour.resistance))
 
 
 def accumulated(hour: Breakage, envelope: Floats, lengths: Floats, strength: Strength) -> Breakage:

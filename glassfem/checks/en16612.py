@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 
 from glassfem.checks.check import Check
-from glassfem.checks.strength import ANNEALED_STRENGTH, EDGE_FACTORS, Strength
+from glassfem.checks.strength import ANNEALED_STRENGTH, Strength
 
 ANNEALED_SAFETY = 1.8
 PRESTRESS_SAFETY = 1.2
@@ -32,7 +32,7 @@ def duration_factor(duration: float) -> float:
 
 def en16612(stress: float, duration: float, strength: Strength) -> DesignStrength:
     """Check the peak edge stress, which lasts for `duration` seconds, against the design strength."""
-    ke = EDGE_FACTORS[strength.edge] if strength.treatment == "annealed" else 1.0
+    ke = strength.edge_factor
     kmod, fb = duration_factor(duration), strength.bending_strength
     design = ke * kmod * strength.factor * ANNEALED_STRENGTH / ANNEALED_SAFETY
     design += (fb - ANNEALED_STRENGTH) / PRESTRESS_SAFETY

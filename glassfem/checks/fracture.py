@@ -10,6 +10,8 @@ from glassfem.checks.check import Check
 from glassfem.checks.strength import Strength
 
 SHAPE_FACTOR = 1.1
+DEEPEST_FLAW = 0.01
+"""The formula takes the edge stress to be even over the flaw's depth. That holds to about this depth (m)."""
 METHOD = "Fracture mechanics (edge flaw)"
 
 

@@ -27,12 +27,16 @@ def _for_an_hour(treatment: str) -> float:
 
 @dataclass(frozen=True)
 class Strength:
-    """The kind of glass at an edge. The defaults are the weakest float glass."""
+    """The kind of glass at an edge. The defaults are the weakest float glass.
+
+    Each of a laminate's `plies` has an edge of its own, with its own flaws.
+    """
 
     treatment: str = "annealed"
     edge: str = "as-cut"
     kind: str = "float"
     enamelled: bool = False
+    plies: int = 1
 
     def __post_init__(self) -> None:
         for name, table in (("treatment", BENDING_STRENGTHS), ("edge", EDGE_FACTORS), ("kind", KIND_FACTORS)):
@@ -42,6 +46,13 @@ class Strength:
             raise InputError(
                 f"Wired glass cannot be {self.treatment}: make it annealed, or use another kind."
             )
+
+    @property
+    def edge_factor(self) -> float:
+        """ke of EN 16612. Only annealed float glass gains from its finish."""
+        if self.treatment != "annealed":
+            return 1.0
+        return EDGE_FACTORS[self.edge if self.kind == "float" else "as-cut"]
 
     @property
     def factor(self) -> float:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from glassfem.analysis.remedies import Remedy, remedies
 from glassfem.analysis.results import Result
+from glassfem.analysis.risks import Risk, risks
 from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.cli.progress import progress_bar
@@ -14,11 +15,11 @@ from glassfem.output.units import Units
 
 def run_case(
     case: Case, folder: Path, units: Units, painter: Painter | None, with_remedies: bool = True
-) -> tuple[Result, tuple[Remedy, ...]]:
+) -> tuple[Result, tuple[Remedy | Risk, ...]]:
     """Without a painter there are no plots. Nothing is written until all is solved and drawn."""
     with progress_bar() as progress:
         result = solve(case, progress)
-        options = remedies(result, progress) if with_remedies else ()
+        options = (*remedies(result, progress), *risks(result, progress)) if with_remedies else ()
         drawn = {}
         if painter is not None:
             from glassfem.output.plots import pictures

@@ -16,6 +16,7 @@ import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.fem.boundary import Boundary
+from glassfem.fem.contact import Contact
 from glassfem.fem.restraints import Restraints, Supported
 from glassfem.fem.space import Places, Space
 
@@ -48,16 +49,23 @@ def dilatation(space: Space, temperature: Space) -> Floats:
 
 
 class PlaneStress:
-    """The elastic equations of a pane on its supports, factorised once."""
+    """The elastic equations of a pane on its supports, factorised once.
+
+    Bolts and blocks only push, which is not linear. So they are left to `contact`, which is None without any.
+    """
 
     def __init__(self, temperature: Space, boundary: Boundary, solid: Solid, restraints: Restraints) -> None:
         self.temperature, self.solid = temperature, solid
         self.space = temperature.domain.space(temperature.order + 1)
         self._held = Supported(self.space, stiffness(self.space, solid.poisson), boundary, restraints)
         self._coupling = dilatation(self.space, temperature) * (solid.expansion / (1 - solid.poisson))
+        self.contact = (
+            Contact(self.space, boundary, restraints.bearings, self._held) if restraints.bearings else None
+        )
+        self.reactions = self._held.reactions
 
     def displacement(self, rise: Floats) -> Floats:
-        """The displacements, in metres, of the temperature fields `rise`."""
+        """The displacements, in metres, of the temperature fields `rise`, without `contact`."""
         local = self._coupling @ rise[self.temperature.dofs]
         load = self.space.scatter(local.reshape(*self.space.dofs.shape, -1))
         return self._held.solve(load.reshape(-1, rise.shape[1]))

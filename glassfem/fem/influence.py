@@ -15,7 +15,10 @@ _WEIGHTS = np.array([1, 0, 4, 0, 2, 0, 4, 0, 1]) / 12
 
 
 class Influence:
-    """The stress at each point of `perimeter` from a unit rise at each node, by one adjoint solve a point."""
+    """The stress at each point of `perimeter` from a unit rise at each node, by one adjoint solve a point.
+
+    Bolts and blocks add rows for the glass's movement towards them, and their forces are solved at each moment.
+    """
 
     def __init__(self, edges: EdgeStress) -> None:
         every, elastic = edges.perimeter, edges.elastic
@@ -31,14 +34,25 @@ class Influence:
         rows = np.flatnonzero(lengths)
         self.perimeter = Perimeter(every.points[rows], lengths[rows], every.distance[rows], every.loop[rows])
         self._space = elastic.temperature
-        self._matrix = edges.of_rise[rows].astype(np.float32).toarray()
-        for start in range(0, len(rows), 64):
-            measures = edges.of_displacement[rows[start : start + 64]].T.toarray(order="C")
-            self._matrix[start : start + 64] += elastic.adjoint(measures).T
+        self._contact, measures = elastic.contact, edges.of_displacement[rows]
+        if contact := self._contact:
+            hats = np.eye(contact.approach.shape[0])
+            batches = np.split(hats, range(64, len(hats), 64), axis=1)
+            self._of_forces = np.hstack([measures @ contact.displacement(each) for each in batches])
+            measures = sparse.vstack([measures, contact.approach], format="csr")
+        self._matrix = np.zeros((measures.shape[0], self._space.size), dtype=np.float32)
+        self._matrix[: len(rows)] = edges.of_rise[rows].astype(np.float32).toarray()
+        for start in range(0, len(self._matrix), 64):
+            self._matrix[start : start + 64] += elastic.adjoint(
+                measures[start : start + 64].T.toarray(order="C")
+            ).T
 
     def __call__(self, rise: Floats) -> Floats:
         """The stress (moments, points, panes) of the fields `rise` (unknowns, panes, moments)."""
         stress = self._matrix @ rise.astype(np.float32).reshape(len(rise), -1)
+        if self._contact:
+            stress, approach = np.split(stress, [len(self.perimeter.points)])
+            stress = stress + self._of_forces @ self._contact.forces(approach)
         return np.moveaxis(stress.reshape(-1, *rise.shape[1:]), 2, 0).astype(float)
 
     def of_lower_order(self, lower: Space) -> "Influence":

@@ -1,6 +1,6 @@
 """Supports. A displacement has x and y of each node side by side."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -18,20 +18,33 @@ STIFFNESS = 1e7
 
 @dataclass(frozen=True)
 class Fixing:
-    """Holds the mean displacement of some `cells`, or else of some boundary `sides`, along `axes` (0, 1)."""
+    """Holds the mean displacement of some `cells` along `axes` (0, 1)."""
 
     cells: Ints
-    sides: Ints
     axes: tuple[int, ...]
 
 
 @dataclass(frozen=True)
+class Bearing:
+    """Only pushes on some boundary `sides`, across a `clearance` (m). It `slides` freely along those axes."""
+
+    sides: Ints
+    clearance: float = 0.0
+    slides: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Restraints:
-    """Which boundary sides are held in both directions, which only across themselves, and point fixings."""
+    """Which boundary sides are held in both directions, which only across themselves, and other supports.
+
+    `edges` are groups of the held sides, each of which gets a reaction of its own.
+    """
 
     fixed: Bools
     sliding: Bools
-    fixings: tuple[Fixing, ...] = field(default=())
+    fixings: tuple[Fixing, ...] = ()
+    bearings: tuple[Bearing, ...] = ()
+    edges: tuple[Bools, ...] = ()
 
     @classmethod
     def none(cls, boundary: Boundary) -> "Restraints":
@@ -45,6 +58,7 @@ class Supported:
     Held edges are stiff springs on their nodes. What rigid motion they leave is stopped by up to three pins,
     which carry no reaction, since a thermal load does no work on a rigid motion. A fixing ties distant nodes
     together, so its reaction is solved for apart; that also undoes each pin that the fixings make needless.
+    `free_motions` (2 unknowns, k) are the rigid motions that only the pins stop. Bearings are left to `Contact`.
     """
 
     def __init__(self, space: Space, stiffness: Floats, boundary: Boundary, restraints: Restraints) -> None:
@@ -56,16 +70,14 @@ class Supported:
         springs = np.vstack([np.sqrt(STIFFNESS) * directions, np.eye(2)[pins % 2]])
         np.add.at(np.swapaxes(stiffness, 2, 3), (cell, place, place), springs[:, :, None] * springs[:, None])
         self._factor = Factor(space, stiffness.reshape(len(stiffness), 2 * stiffness.shape[1], -1))
-        self._rows = None
+        self._rows, self._restraints, self._springs = None, restraints, (nodes, directions)
+        self._space, self._boundary = space, boundary
         if restraints.fixings:
             means = sparse.vstack(
-                [
-                    _mean(space, boundary, fixing, axis)
-                    for fixing in restraints.fixings
-                    for axis in fixing.axes
-                ]
+                [_mean(space, each, axis) for each in restraints.fixings for axis in each.axes]
             )
-            undone = np.setdiff1d(pins, _pins(motions, np.vstack([stopped, means @ motions]), pins))
+            stopped = np.vstack([stopped, means @ motions])
+            undone = np.setdiff1d(pins, _pins(motions, stopped, pins))
             self._rows = rows = sparse.vstack(
                 [means, sampling(np.ones((len(undone), 1)), undone, len(motions))], format="csr"
             )
@@ -74,6 +86,29 @@ class Supported:
             ]
             give = np.append(np.full(means.shape[0], 1 / STIFFNESS), -np.ones(len(undone)))
             self._flexibility = np.hstack(blocks) + np.diag(give)
+        self.free_motions = _free(motions, stopped)
+
+    def reactions(self, displacement: Floats) -> Floats:
+        """The force (edges and then fixings, 2) of each on the glass, for a unit modulus and thickness.
+
+        A corner between two held edges counts with the first.
+        """
+        nodes, directions = self._springs
+        springs = (
+            -STIFFNESS * directions * (directions * displacement.reshape(-1, 2)[nodes]).sum(axis=1)[:, None]
+        )
+        forces, left = [], np.ones(len(nodes), dtype=bool)
+        for sides in self._restraints.edges:
+            own = left & np.isin(nodes, self._space.on_facets(self._boundary.facets[sides]))
+            forces.append(springs[own].sum(axis=0))
+            left &= ~own
+        for fixing in self._restraints.fixings:
+            moved = [
+                (_mean(self._space, fixing, axis) @ displacement)[0] * (axis in fixing.axes)
+                for axis in (0, 1)
+            ]
+            forces.append(-STIFFNESS * np.array(moved))
+        return np.reshape(forces, (-1, 2))
 
     def solve(self, load: Floats) -> Floats:
         """The displacements under the loads (2 unknowns, k), for a unit modulus."""
@@ -119,14 +154,9 @@ def _normals(space: Space, boundary: Boundary, sliding: Bools) -> tuple[Ints, Fl
     return nodes.ravel(), tangents.reshape(-1, 2)[:, ::-1] * [1.0, -1.0]
 
 
-def _mean(space: Space, boundary: Boundary, fixing: Fixing, axis: int) -> sparse.csr_array:
-    if len(fixing.sides):
-        chosen = np.repeat(np.isin(np.arange(len(boundary.cells)), fixing.sides), len(STEPS))
-        at = space.sampler(boundary.whole.places)
-        weights = (boundary.whole.lengths * chosen) @ sampling(at.value, at.dofs, space.size)
-    else:
-        chosen = np.isin(np.arange(len(space.dofs)), fixing.cells)
-        weights = space.scatter((space.domain.weights * chosen[:, None]) @ space.value)
+def _mean(space: Space, fixing: Fixing, axis: int) -> sparse.csr_array:
+    chosen = np.isin(np.arange(len(space.dofs)), fixing.cells)
+    weights = space.scatter((space.domain.weights * chosen[:, None]) @ space.value)
     if not weights.any():
         raise SolverError("A point fixing grips no glass. Move it, or give it a larger diameter.")
     nodes = np.flatnonzero(np.abs(weights) > 1e-12 * weights.max())
@@ -142,9 +172,14 @@ def _far_apart(space: Space) -> Ints:
     return np.array([2 * first, 2 * first + 1, 2 * second, 2 * second + 1])
 
 
+def _free(motions: Floats, stopped: Floats) -> Floats:
+    """The combinations of the three rigid motions that the conditions `stopped` (n, 3) leave free."""
+    strengths, directions = np.linalg.eigh(stopped.T @ stopped)
+    return motions @ directions[:, strengths < 1e-10 * max(strengths[-1], 1.0)]
+
+
 def _pins(motions: Floats, stopped: Floats, candidates: Ints) -> Ints:
     """One of the candidate unknowns for each rigid motion that the conditions `stopped` (n, 3) leave free."""
-    strengths, directions = np.linalg.eigh(stopped.T @ stopped)
-    free = motions[candidates] @ directions[:, strengths < 1e-10 * max(strengths[-1], 1.0)]
+    free = _free(motions[candidates], stopped)
     choices = [list(choice) for choice in combinations(range(len(candidates)), free.shape[1])]
     return candidates[max(choices, key=lambda choice: abs(np.linalg.det(free[choice])))]

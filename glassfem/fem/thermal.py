@@ -14,6 +14,7 @@ A field is an array (unknowns, panes).
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.sparse as sparse
 
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
@@ -113,9 +114,13 @@ class Conduction:
         self.held[space.dofs[sink.cells]] = self.held[space.on_facets(sink.facets)] = True
         # A held node's equation becomes T = the frame's temperature, and its pull on the others a load.
         cell, node = np.nonzero(self.held[space.dofs])
-        pull = np.zeros((cells, nodes, panes, panes))
-        np.add.at(pull, cell, local[cell, :, :, node])
-        self._pull = space.scatter(pull)
+        unknowns = space.dofs[..., None] * panes + np.arange(panes)
+        among_held = (np.cumsum(self.held) - 1)[space.dofs[cell, node], None] * panes + np.arange(panes)
+        where = np.broadcast_arrays(unknowns[cell][..., None], among_held[:, None, None])
+        self._pull = sparse.csr_array(
+            (local[cell, :, :, node].ravel(), [index.ravel() for index in where]),
+            shape=(space.size * panes, int(self.held.sum()) * panes),
+        )
         local[cell, node] = local[cell, :, :, node] = 0.0
         local[cell, node, :, node] = np.eye(panes)
         self._factor = Factor(space, local.reshape(cells, nodes * panes, -1))
@@ -124,14 +129,24 @@ class Conduction:
         """∫ H A v, in watts, as a field."""
         return exchange_load(self.space, self._storage, Exchange(self.conductance, ambient))
 
+    def load_within(self, cells: Bools, heat: Floats) -> Floats:
+        """∫ q v over some cells, in watts, as a field. `heat` is q in W/m², as a field."""
+        return self.space.scatter((self._storage * cells[:, None, None]) @ heat[self.space.dofs])
+
     def stored(self, field: Floats) -> Floats:
         """∫ ρ c t T v, in joules, as a field."""
         return self.space.scatter(self._storage @ field[self.space.dofs]) * self.plates.capacity
 
     def solve(self, load: Floats, frame: Floats) -> Floats:
-        """The fields (unknowns, panes, ...) under these loads, with the sinks at `frame` (panes, ...)."""
+        """The fields (unknowns, panes, ...) under these loads.
+
+        The sinks are at `frame`, which is (panes, ...), or (held unknowns, panes, ...) if it varies.
+        """
+        if np.any(frame) and self.held.any():
+            at_held = np.broadcast_to(frame, (self.held.sum(), *load.shape[1:]))
+            load = load - (self._pull @ at_held.reshape(self._pull.shape[1], -1)).reshape(load.shape)
         if self.held.any():
-            load = load - np.tensordot(self._pull, frame, 1)
+            load = load.copy()
             load[self.held] = 0.0
         fields = self._factor.solve(load.reshape(load.shape[0] * load.shape[1], -1)).reshape(load.shape)
         fields[self.held] = frame

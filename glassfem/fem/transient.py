@@ -5,10 +5,12 @@ iteration on K⁻¹M, which reuses the steady factorisation, finds the few decay
 departure excites. The temperature at any time is then a sum of exponentials.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
@@ -32,7 +34,7 @@ class System(Protocol):
 class History:
     """Temperature at each of `times` (s), as `fields` (..., k) @ `weights` (k, times).
 
-    The last time is infinite: the equilibrium.
+    The last time is infinite: the equilibrium. That is the first of the fields, whose weight is always 1.
     """
 
     times: Floats
@@ -43,6 +45,21 @@ class History:
     def constant(cls, field: Floats) -> "History":
         """An equilibrium alone."""
         return cls(np.array([np.inf]), field[..., None], np.ones((1, 1)))
+
+    def after_its_mirror(self) -> "History":
+        """The way back, and then this history. The equations are linear, so the two add up to a constant."""
+        back = self.weights[:, :1] + self.weights[:, -1:] - self.weights
+        return History(np.tile(self.times, 2), self.fields, np.hstack([back, self.weights]))
+
+    @classmethod
+    def joined(cls, histories: Sequence["History"]) -> "History":
+        """These histories one after another."""
+        if len(histories) == 1:
+            return histories[0]
+        last, times = histories[-1].fields[..., :1], np.concatenate([each.times for each in histories])
+        fields = [part for each in histories for part in (each.fields[..., :1] - last, each.fields[..., 1:])]
+        weights = block_diag(*(each.weights for each in histories))
+        return cls(times, np.concatenate([last, *fields], axis=-1), np.vstack([np.ones(len(times)), weights]))
 
 
 def moments(shortest: float, longest: float) -> Floats:

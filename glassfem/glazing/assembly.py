@@ -87,7 +87,7 @@ def assemble(unit: Unit) -> Assembly:
             sheets += _panes(unit.bare, _SHARE_LEAF_REFLECTANCE)
     if backing := unit.backing:
         sheets.append(Sheet(backing.resistance, backing.emissivity, _PAINT_EMISSIVITY))
-        gaps.append(Gap(Cavity(backing.gap, AIR) if backing.gap else None))
+        gaps.append(Gap(Cavity(backing.gap, AIR) if backing.gap else None, backing.ventilated))
     if blind := unit.blind:
         sheets.append(Sheet(0.0, blind.emissivity, blind.emissivity))
         gaps.append(Gap(Cavity(blind.gap, AIR), blind.ventilated))

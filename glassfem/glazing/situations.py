@@ -36,8 +36,10 @@ def unit_with(unit: Unit, situations: tuple[Situation, ...]) -> Unit:
             unit = replace(unit, backing=situation)
         elif isinstance(situation, SecondLeaf):
             unit = replace(unit, second_leaf=situation)
-    # A backing shuts the glass off from the room, and from any blind in it.
-    return replace(unit, blind=None) if unit.backing and unit.blind else unit
+    if not (unit.backing and unit.blind):
+        return unit
+    # A closed backing shuts the glass off from any blind. A blind hangs in front of furniture, and hides it.
+    return replace(unit, backing=None) if unit.backing.ventilated else replace(unit, blind=None)
 
 
 def conditions_with(conditions: Conditions, situations: tuple[Situation, ...]) -> Conditions:

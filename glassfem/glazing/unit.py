@@ -235,15 +235,17 @@ class Blind:
 
 @dataclass(frozen=True)
 class Backing:
-    """An opaque panel of thermal `resistance` (m²K/W), across a closed air `gap`; 0 if it touches.
+    """An opaque panel of thermal `resistance` (m²K/W), across an air `gap`; 0 if it touches.
 
-    The defaults are a dark spandrel with about 100 mm of mineral wool.
+    The defaults are a dark spandrel with about 100 mm of mineral wool. The gap is closed, unless it is
+    `ventilated` to the room, as behind furniture.
     """
 
     reflectance: float = 0.1
     emissivity: float = 0.9
     gap: float = 0.05
     resistance: float = 3.0
+    ventilated: bool = False
 
     def __post_init__(self) -> None:
         _fractions(self, "reflectance", "emissivity")

@@ -74,7 +74,7 @@ def elevation(result: Result, units: Units) -> Drawing:
             key[name] = f"{colour}{round(255 * opacity):02x}"
     parts.append(sheet.line(glass.boundary, "#1d2b36", 0.8))
     held = shapely.union_all(
-        [supports.fixed, supports.sliding, *(area.boundary for area, _ in supports.fixings)]
+        [each.shape.boundary if each.shape.area else each.shape for each in supports.all]
     )
     for name, lines, colour in (("Framed edge", result.case.framed, "#222222"), ("Support", held, "#1f6fb2")):
         if not lines.is_empty:

@@ -4,9 +4,11 @@ import base64
 import json
 from collections.abc import Mapping, Sequence
 
+from glassfem.analysis.assumptions import assumptions
 from glassfem.analysis.frame_sheet import RatedSection, rated_sections
 from glassfem.analysis.remedies import Remedy
 from glassfem.analysis.results import Result
+from glassfem.analysis.risks import Risk
 from glassfem.case import Case
 from glassfem.output import words
 from glassfem.output.drawings import elevation, mesh_drawing, section
@@ -63,7 +65,7 @@ def _ratings(result: Result) -> list[RatedSection]:
 
 def report(
     result: Result,
-    remedies: Sequence[Remedy] = (),
+    remedies: Sequence[Remedy | Risk] = (),
     pictures: Mapping[str, bytes] | None = None,
     units: Units = SI,
 ) -> str:
@@ -87,11 +89,13 @@ def report(
         result=result,
         case=result.case,
         units=units,
-        method=result.case.check.method.replace("-", "_"),
+        method=result.method.replace("-", "_"),
         headline=words.headline(result, units),
         reason=words.why(result, units),
         about_the_year=words.about_the_year(result),
-        remedies=[(each, words.utilisation(each.utilisation)) for each in remedies],
+        trials=words.grouped(result, remedies),
+        rounded=words.utilisation,
+        assumptions=list(assumptions(result.case)),
         panes=panes,
         plots={key: name for key, name in _PLOTS.items() if f"pane1-{key}.png" in pictures},
         elevation=elevation(result, units),
@@ -101,7 +105,7 @@ def report(
         ratings=rating_rows(ratings, units) if ratings else [],
         about_the_ratings=[METHOD, *[GENERIC] * any(each.generic for each in ratings)],
         frames_tried=[(each.name, words.utilisation(each.utilisation)) for each in result.frames_tried],
-        make_up=_make_up(result, units),
+        make_up=words.as_read(result, units) + _make_up(result, units),
         inputs=_inputs(result.case),
         changes=[(key, _written(value)) for key, value in result.case.changes.items()],
     )

@@ -8,6 +8,7 @@ from typing import Any
 
 from glassfem.analysis.remedies import Remedy
 from glassfem.analysis.results import Result
+from glassfem.analysis.risks import Risk
 from glassfem.output.folder import Content, write_files
 from glassfem.output.report import report
 from glassfem.output.units import Units
@@ -17,7 +18,7 @@ from glassfem.output.year_table import year_csv
 # All that a run may write, so that nothing from an earlier run of another case is left beside it.
 _OURS = (
     r"pane\d+(\.vtu|-(s1|sx|sy|temperature|details|sudden-sun|year|frame)\.png|-worst-day\.gif)"
-    r"|edge-stress\.png|year\.csv|remedies\.json"
+    r"|edge-stress\.png|year\.csv|(remedies|risks)\.json"
 )
 
 
@@ -27,16 +28,22 @@ def as_json(data: Any) -> str:
 
 
 def write_results(
-    folder: Path, result: Result, remedies: Sequence[Remedy], pictures: Mapping[str, bytes], units: Units
+    folder: Path,
+    result: Result,
+    remedies: Sequence[Remedy | Risk],
+    pictures: Mapping[str, bytes],
+    units: Units,
 ) -> None:
-    """Write every file, with result.json last."""
+    """Write every file, with result.json last. `remedies` are those of a failure, or the risks of a pass."""
     files: dict[str, Content] = dict(pictures)
     for number, pane in enumerate(result.panes, 1):
         files[f"pane{number}.vtu"] = partial(write_vtu, pane.fields)
     if result.series is not None:
         files["year.csv"] = year_csv(result, result.series)
     if remedies:
-        files["remedies.json"] = as_json([vars(remedy) for remedy in remedies]).encode()
+        files["risks.json" if result.verdict == "pass" else "remedies.json"] = as_json(
+            [vars(remedy) for remedy in remedies]
+        ).encode()
     files["report.html"] = report(result, remedies, pictures, units).encode()
     files["result.json"] = as_json(result.to_dict()).encode()
     write_files(folder, files, _OURS)

@@ -3,8 +3,10 @@
 import textwrap
 from collections.abc import Sequence
 
+from glassfem.analysis.assumptions import assumptions
 from glassfem.analysis.remedies import Remedy
 from glassfem.analysis.results import Result
+from glassfem.analysis.risks import Risk
 from glassfem.case import Case
 from glassfem.case.reading import shown
 from glassfem.output import words
@@ -14,7 +16,7 @@ _WIDTH = 100
 # The defaults that move a verdict most. The report lists them all.
 _TELLING = (
     *("outdoor_c", "indoor_c", "irradiance_w_m2", "diffuse_w_m2", "wind_m_s", "frame.type", "bite_mm"),
-    "frame.absorptance",
+    *("frame.absorptance", "stress_free_c"),
     *("treatment", "gas", "analysis.kind", "method", "probability", "service_life_years"),
 )
 
@@ -35,7 +37,7 @@ def defaults_line(case: Case) -> str:
 
 
 def _pane(result: Result, index: int, units: Units) -> list[str]:
-    method = result.case.check.method.replace("-", "_")
+    method = result.method.replace("-", "_")
     checks = [
         (*words.check_row(key, check, units), "<- verdict" * (key == method))
         for key, check in result.panes[index].checks.all.items()
@@ -46,36 +48,36 @@ def _pane(result: Result, index: int, units: Units) -> list[str]:
     return ["", title, *(wrapped("  " + line, " " * 17) for line in lines)]
 
 
-def _remedies(remedies: Sequence[Remedy], units: Units) -> list[str]:
-    if not remedies:
-        return []
-    rows = [
-        (
-            "pass" if each.passes else "FAIL",
-            words.utilisation(each.utilisation),
-            units.message(each.description),
-        )
-        for each in remedies
-    ]
-    lead = "What would pass" if remedies[0].passes else "No single change passes"
-    return [
-        "",
-        f"{lead} (each solved, with its utilisation):",
-        *("  " + line for line in words.table(rows, (1,))),
-    ]
+def _trials(result: Result, trials: Sequence[Remedy | Risk], units: Units) -> list[str]:
+    lines = []
+    for heading, group in words.grouped(result, trials).items():
+        rows = [
+            (
+                "pass" if each.passes else "FAIL",
+                words.utilisation(each.utilisation),
+                units.message(each.description),
+            )
+            for each in group
+        ]
+        lines += ["", f"{heading} (each solved, with its utilisation):"]
+        lines += ["  " + line for line in words.table(rows, (1,))]
+    return lines
 
 
-def summary(result: Result, remedies: Sequence[Remedy] = (), units: Units = SI) -> str:
-    """The text that `glassfem run` prints."""
+def summary(result: Result, remedies: Sequence[Remedy | Risk] = (), units: Units = SI) -> str:
+    """The text that `glassfem run` prints, with the remedies of a failure or the risks of a pass."""
     lines = [
         f"{result.verdict.upper()}  {words.headline(result, units)}",
         wrapped(words.why(result, units)),
         f"Method: {result.check.method}.",
-        *_remedies(remedies, units),
+        *_trials(result, remedies, units),
     ]
     if result.case.title:
         lines += ["", words.printable(result.case.title)]
+    if read := words.as_read(result, units):
+        lines += ["", *(wrapped(f"{label}: {sentence}", "  ") for label, sentence in read)]
     for index in range(len(result.panes)):
         lines += _pane(result, index, units)
     notes = [*map(wrapped, words.about_the_year(result)), defaults_line(result.case)]
+    notes += [wrapped(sentence, "  ") for sentence in assumptions(result.case)]
     return "\n".join([*lines, *([""] if any(notes) else []), *filter(None, notes)])

@@ -50,6 +50,7 @@ class Units:
     factor: Shown
     speed: Shown
     linear_conductance: Shown
+    force: Shown
 
     def point(self, at: tuple[float, float]) -> str:
         """'(0, 1265) mm'."""
@@ -82,6 +83,7 @@ SI = Units(
     _shown(units.STRESS_FACTOR, "kpa_per_w_m2", "kPa per W/m²", 1),
     _shown(units.SPEED, "m_s", "m/s", 1),
     _shown(units.CONDUCTIVITY, "w_mk", "W/mK", 3),
+    Shown(Suffix("n", 1.0), "N", 0),
 )
 US = Units(
     _shown(units.LENGTH, "in", "in", 1),
@@ -93,5 +95,6 @@ US = Units(
     _shown(units.STRESS_FACTOR, "psi_per_btu_h_ft2", "psi per Btu/h·ft²", 1),
     _shown(units.SPEED, "mph", "mph", 1),
     _shown(units.CONDUCTIVITY, "btu_h_ft_f", "Btu/h·ft·°F", 3),
+    Shown(Suffix("lbf", 4.4482216), "lbf", 0),
 )
 SYSTEMS = {"si": SI, "us": US}

@@ -4,11 +4,17 @@ import math
 import re
 from collections.abc import Sequence
 
+import shapely
+
+from glassfem.analysis.pane import Pane
 from glassfem.analysis.reason import chance, pane_name, reason
+from glassfem.analysis.remedies import Remedy
 from glassfem.analysis.results import PaneResult, Result
+from glassfem.analysis.risks import Risk
 from glassfem.analysis.year.results import Instant
 from glassfem.checks.check import Check
 from glassfem.checks.duration import YEAR
+from glassfem.checks.fracture import DEEPEST_FLAW
 from glassfem.output.units import Units
 
 CHECK_NAMES = {
@@ -18,11 +24,18 @@ CHECK_NAMES = {
     "en16612": "EN 16612 design strength",
     "temperature_difference": "Temperature difference",
 }
+_CHANGES = {
+    "sun-on": "the sun comes on",
+    "sun-off": "the sun goes off",
+    "heater-on": "the heating comes on",
+    "heater-off": "the heating goes off",
+    "sun-and-heater-on": "the sun and the heating come on",
+}
 _PERIODS = {
     "life": "The verdict uses the service life, since cracks grow a little on every sunny day. "
-    "A sudden sun or the worst moment, held for an hour, replaces it where that is worse.",
-    "year": "The verdict uses one year, as check.period asks. A sudden sun or the worst moment, held for an "
-    "hour, replaces it where that is worse.",
+    "Each year counts as at least an hour of its worst moment, or of a sudden sun.",
+    "year": "The verdict uses one year, as check.period asks. It counts as at least an hour of its worst "
+    "moment, or of a sudden sun.",
     "hour": "The verdict uses the worst hour, as check.period asks, and leaves out the damage of the others.",
 }
 
@@ -70,13 +83,41 @@ def make_up(result: Result, index: int, units: Units) -> str:
     return f"{units.length.exact(glass.thickness)} {' '.join(filter(None, traits))} glass, {glass.edge} edge"
 
 
+def grouped(result: Result, trials: Sequence[Remedy | Risk]) -> dict[str, list[Remedy | Risk]]:
+    """The remedies of a failure or the risks of a pass under their headings. Those that turn it come first."""
+    passes = result.verdict == "pass"
+    turning = [each for each in trials if each.passes != passes]
+    others = [each for each in trials if each.passes == passes]
+    if passes:
+        groups = {"What would break it": turning, "What it also bears": others}
+    else:
+        groups = {
+            "What would pass": turning,
+            "What helps, but is not enough" if turning else "No single change passes": others,
+        }
+    return {heading: group for heading, group in groups.items() if group}
+
+
+def as_read(result: Result, units: Units) -> list[tuple[str, str]]:
+    """What the case leaves to be read or found: its make-up and its worst shadow. Each has a label."""
+    case, shadow = result.case, result.worst_shadow
+    rows = [("Make-up", case.make_up_reading)]
+    if shadow is not None:
+        left, bottom, right, top = shapely.intersection(shadow.area, Pane(case).outline.polygon).bounds
+        where = f"between {units.point((left, bottom))} and {units.point((right, top))}"
+        rows.append(("Worst shadow", f"{shadow.description}, {where}. The plots show it."))
+    return [(label, printable(sentence)) for label, sentence in rows if sentence]
+
+
 def moment(pane: PaneResult) -> str:
     """When the edge stress peaks."""
     if pane.year is not None:
         return f"on {pane.year.worst.label}"
-    if pane.moment == "warming":
-        return f"{(pane.time or 0.0) / 60:.3g} min after the sun comes on"
-    return "before the sun comes on" if pane.moment == "before-sun" else "at equilibrium"
+    if pane.moment in ("warming", "cooling"):
+        return f"{(pane.time or 0.0) / 60:.3g} min after {_CHANGES[pane.change]}"
+    if pane.moment == "before-sun":
+        return f"before {_CHANGES[pane.change]}"
+    return "at equilibrium" + " with the heating off" * (pane.change == "heater-off")
 
 
 def weather(instant: Instant, units: Units) -> str:
@@ -108,8 +149,9 @@ def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
     ]
     if checks.tsf.factor is not None:
         rows.append(("Stress factor", f"{units.factor(checks.tsf.factor)} absorbed"))
-    if checks.fracture.critical_flaw is not None and checks.fracture.critical_flaw < 0.1:
-        rows.append(("Critical flaw", units.length(checks.fracture.critical_flaw, 2)))
+    if (flaw := checks.fracture.critical_flaw) is not None:
+        beyond = f"over {units.length(DEEPEST_FLAW, 0)}, which is beyond the formula's range"
+        rows.append(("Critical flaw", units.length(flaw, 2) if flaw <= DEEPEST_FLAW else beyond))
     if result.frames_tried:
         rows.append(("Frame", f"{pane.frame}, the worst for this pane, since the case names none"))
     elif sources := result.case.frame.sections.values():
@@ -126,6 +168,15 @@ def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
             ("Its weather", f"{year.sudden_sun_at.label}: {weather(year.sudden_sun_at, units)}"),
             ("Breakage", f"{hour}, {chance(year.probability_year)} in a year, {life}"),
         ]
+    for reaction in pane.reactions:
+        force = ", ".join(units.force.number(part) for part in reaction.force)
+        idle = math.hypot(*reaction.force) < 0.5
+        rows.append(
+            (
+                reaction.support.capitalize(),
+                "no force" if idle else f"Fx, Fy = {force} {units.force.symbol} on the glass",
+            )
+        )
     for number, probe in enumerate(pane.probes, 1):
         parts = ", ".join(units.stress.number(part, 1) for part in (probe.sxx, probe.syy, probe.sxy))
         values = f"{units.temperature(probe.temperature)}; σx, σy, σxy = {parts} {units.stress.symbol}"

@@ -34,11 +34,12 @@ def _breakage(pane: PaneResult) -> Steps:
         timed = ", each stretch weighted by (∫ (σ / its peak)¹⁶ dt / 1 h)^(7/16)" * (
             check.method == duration.METHOD
         )
+        plies = f" of each of the {strength.plies} plies" * (strength.plies > 1)
         steps.append(
             (
                 "Effective length",
                 f"L = ∫ σn(s)⁷ ds / σn⁷ = {check.integral / net**m:.4g} m, along the solved edge "
-                f"stress{timed}",
+                f"stress{plies}{timed}",
             )
         )
     allowable = _credited(pane, f"(−ln(1 − {check.accepted:g}) / ({k:g} × {check.perimeter:.3f}))^(1/7)")
@@ -83,7 +84,11 @@ def _fracture(pane: PaneResult) -> Steps:
     toughness = check.toughness / 1e6
     numbers = _credited(pane, f"{toughness:g} / ({shape} × √(π × {check.flaw:g}))")
     steps = [("Resistance", f"σ = K / ({shape} √(π a)) = {numbers} = {check.resistance / 1e6:.2f} MPa")]
-    if check.critical_flaw is not None:
+    if check.critical_flaw is not None and check.critical_flaw > fracture.DEEPEST_FLAW:
+        steps.append(
+            ("Critical flaw", f"over {fracture.DEEPEST_FLAW:g} m, which is beyond the formula's range")
+        )
+    elif check.critical_flaw is not None:
         numbers = f"({toughness:g} / ({shape} × {_net(pane, check.demand):.3f}))² / π"
         steps.append(
             ("Critical flaw", f"a = (K / ({shape} σn))² / π = {numbers} = {check.critical_flaw:.3g} m")

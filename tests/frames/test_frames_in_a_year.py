@@ -21,7 +21,7 @@ def year(changes):
         "climate.outdoor_c": None,
         "climate.irradiance_w_m2": None,
     }
-    return case.changed(weather | {"frame.section": "masonry", "diameter_mm": 600}).changed(changes)
+    return case.changed(weather | {"frame.section": "masonry", "diameter_mm": 1500}).changed(changes)
 
 
 @pytest.mark.parametrize("name", ["masonry", "aluminium"])

@@ -135,7 +135,7 @@ def test_therms_sill_holds_its_own_unit_and_no_other(shared):
     result = glassfem.solve(case_with(path, THERMS_UNIT))
     assert result.panes[1].frame == "sample-sill.thmz"
     assert any("no heat capacities" in warning for warning in result.warnings)
-    with pytest.raises(glassfem.InputError, match="does not fit the 4/16/4 unit"):
+    with pytest.raises(glassfem.InputError, match="does not fit the 4/16/4 mm unit"):
         case_with(path)
 
 

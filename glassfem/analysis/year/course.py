@@ -26,9 +26,6 @@ from glassfem.sun.weather import HOUR
 SHORT_STEP = 300.0
 # The longest leads of a window (s): for the glass, for a solved frame, and for one that starts from a record.
 _LONGEST_LEAD, _LONGEST_FRAME_LEAD, _RECORDED_LEAD = 12 * HOUR, 72 * HOUR, HOUR
-# Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
-_ALONG_EDGES = 4.5
-_LEAST_SHARE = 1 / 250
 
 
 @dataclass(frozen=True)
@@ -97,11 +94,11 @@ class Course:
 
     @cached_property
     def _hourly_lag(self) -> Floats:
-        """Frame less no-sun temperature (days, 24, panes): a first-order lag, round the year or the day."""
+        """Frame less no-sun temperature (days, 24, parts × panes): a lag round the year or the day."""
         weather, frame = self.site.weather, self.pane.case.frame
         constant = self.pane.frame.usual_lag if frame.lag is None else frame.lag
         cycles = self.hourly.no_sun.reshape(
-            1 if weather.consecutive else weather.days, -1, len(self.pane.case.glass)
+            1 if weather.consecutive else weather.days, -1, self.hourly.no_sun[0].size
         )
         if constant == 0:
             return np.zeros((weather.days, 24, cycles.shape[2]))
@@ -113,13 +110,13 @@ class Course:
         return lag.reshape(weather.days, 24, -1)
 
     def frame_lag(self, outdoors: Outdoors) -> Floats:
-        """How far the frame is above the no-sun temperature: (moments, panes)."""
+        """How far the frame is above the no-sun temperature: (moments, parts, panes)."""
         earlier, share = np.divmod(outdoors.moments.seconds / HOUR - 0.5, 1)
         ends = [
             self.site.weather.locate(outdoors.moments.day, hour * HOUR) for hour in (earlier, earlier + 1)
         ]
         before, after = (self._hourly_lag[day, np.rint(clock / HOUR).astype(int)] for day, clock in ends)
-        return before + share[:, None] * (after - before)
+        return (before + share[:, None] * (after - before)).reshape(-1, *self.hourly.no_sun.shape[1:])
 
     def loads_at(self, day: int, seconds: float) -> Loads:
         """The loads of one moment, held still."""
@@ -141,7 +138,7 @@ class Course:
     @cached_property
     def warming(self) -> Floats:
         """How far the sun warms each pane's warmest part at each hour, shadows aside: (hours, panes)."""
-        rise = self.hourly.in_sun.max(axis=1) - self.hourly.no_sun
+        rise = (self.hourly.in_sun - self.hourly.no_sun).max(axis=1)
         return rise * self.hours.moments.valid[:, None]
 
     def sunniest(self) -> list[tuple[int, float]]:
@@ -158,6 +155,12 @@ class Course:
                     found.append((int(moments.day[lit[0]]), float(moments.seconds[lit[0]])))
                     break
         return found
+
+    def coldest(self) -> tuple[int, float]:
+        """The day and time of the coldest air."""
+        moments = self.hours.moments
+        hour = np.where(moments.valid, self.hours.exposure.outdoor, np.inf).argmin()
+        return int(moments.day[hour]), float(moments.seconds[hour])
 
     @cached_property
     def _typical(self) -> Floats:
@@ -180,15 +183,7 @@ class Course:
         """What a mesh must resolve: the fixed borders, `more`, and every edge if shadows move along them."""
         regions = tuple(area for area in (*self.layout.regions, self.layout.fixed_shadow, *more) if area.area)
         features = self.pane.features(np.diagonal(self._typical, axis1=1, axis2=2).max(axis=0), regions)
-        if not self.site.scene.obstructions:
-            return features
-        rings = shapely.get_rings(self.pane.outline.polygon)
-        size = max(_ALONG_EDGES * features.decay, _LEAST_SHARE * shapely.length(rings).sum())
-        stations = [
-            shapely.line_interpolate_point(ring, np.arange(0, ring.length, size / 2)) for ring in rings
-        ]
-        points = shapely.get_coordinates(np.concatenate(stations))
-        return replace(features, spots=np.vstack([features.spots, np.insert(points, 2, size, axis=1)]))
+        return self.pane.for_moving_shadows(features) if self.site.scene.obstructions else features
 
     def steps(self, marcher: Marcher, windows: Windows, exact: bool = False) -> Iterator[Step]:
         """March through the windows, on the fitted loads or the core's `exact` ones.
@@ -198,7 +193,9 @@ class Course:
         outdoors = self.site.at(*windows.times())
         drive = exact_drive(self.layout, self.site, outdoors) if exact else self.fitted(outdoors)
         frame = self.pane.frame_temperatures(drive.no_sun, self.frame_lag(outdoors))
-        datum = np.tile(self.pane.stress_free_temperatures(drive.no_sun), marcher.repeats)
+        datum = np.tile(
+            self.pane.stress_free_temperatures(self.layout.overall(drive.no_sun)), marcher.repeats
+        )
         moments, rough, outside = outdoors.moments, windows.step >= HOUR, None
         if marcher.frame:
             first = windows.start - windows.lead * windows.step

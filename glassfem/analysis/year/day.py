@@ -45,7 +45,9 @@ class Days:
     def __init__(self, result: Result) -> None:
         self.result, pane = result, Pane(result.case)
         glass = pane.outline.polygon
-        self.course = Course(pane, Layout(result.case, glass))
+        self.course = Course(
+            pane, Layout(result.case, glass, result.worst_shadow and result.worst_shadow.area)
+        )
         features = self.course.features()
         if self.course.site.scene.obstructions:
             size = np.sqrt(pane.outline.width * pane.outline.height / _SPOTS)

@@ -16,8 +16,8 @@ _DEGREE = 3
 
 @dataclass(frozen=True)
 class Drive:
-    """At each moment: the `no_sun` temperatures (moments, panes); each part's temperatures far from any
-    border `in_shade` and `in_sun` (moments, parts, panes); and H in the sun (moments, parts, panes, panes).
+    """At each moment: each part's temperatures far from any border with `no_sun`, `in_shade` and `in_sun`
+    (moments, parts, panes); and H in the sun (moments, parts, panes, panes).
     """
 
     no_sun: Floats

@@ -20,7 +20,7 @@ from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import FrameTried, PaneResult
 from glassfem.analysis.year.course import Course
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.checks.duration import damage
+from glassfem.checks.duration import YEAR, damage
 from glassfem.fem.influence import Influence
 from glassfem.sun.weather import HOUR
 
@@ -98,18 +98,21 @@ def worst_frames(
 
     `solve` gives the panes and the solved hours of the year in one variant of the pane.
     """
-    method, variants = pane.case.check.method, list(estimates)
+    methods, variants = pane.case.check.methods, list(estimates)
     peak, lasting, sudden = (
         np.array([vars(each)[name] for each in estimates.values()]) for name in ("peak", "lasting", "sudden")
     )
-    severity = lasting if method == "breakage" and pane.case.check.period != "hour" else peak
+    accumulates = methods[0] == "breakage" and pane.case.check.period != "hour"
+    severity = lasting if accumulates else peak
+    if accumulates and pane.case.check.period == "life":
+        sudden = sudden * max(pane.case.check.service_life / YEAR, 1.0) ** (1 / _DAMAGE)
     severity = np.where(peak > LEAST_STRESS, severity, 0.0)
     years: dict[int, tuple[tuple[PaneResult, ...], Bools]] = {}
     utilisation, pending = np.zeros(peak.shape), {*severity.argmax(axis=0).tolist()}
     while pending:
         for row in sorted(pending):
             years[row] = solve(pane.narrowed(variants[row][0], variants[row][1:]))
-            utilisation[row] = [each.checks.by(method).utilisation for each in years[row][0]]
+            utilisation[row] = [each.checks.deciding(methods).utilisation for each in years[row][0]]
         solved = list(years)
         # The scale comes from the variant that is estimated as the most severe for each pane.
         highest = severity.max(axis=0)
@@ -121,4 +124,4 @@ def worst_frames(
     worst = [max(years, key=lambda row: utilisation[row, index]) for index in range(peak.shape[1])]
     panes = tuple(years[row][0][index] for index, row in enumerate(worst))
     hours = np.logical_and.reduce([years[row][1] for row in worst])
-    return panes, hours, frames_tried(dict(zip(variants, guess, strict=True)), panes, method)
+    return panes, hours, frames_tried(dict(zip(variants, guess, strict=True)), panes, methods)

@@ -87,7 +87,11 @@ class Marcher:
         ]
         for matrix in self._mass:
             matrix.eliminate_zeros()
-        self._areas = np.column_stack([matrix.sum(axis=1) for matrix in self._mass])
+        self._beside_frame = layout.beside_frame(space.points)
+        # ∫ v over each part, and then over the bite for the share that each part has in the frame's temperature.
+        self._areas = np.column_stack(
+            [*(matrix.sum(axis=1) for matrix in self._mass[:-1]), self._mass[-1] @ self._beside_frame]
+        )
         self._cover = Cover(space, ~model.in_bite & ~shapely.contains_xy(layout.fixed_shadow, *centres.T))
         self._slots = space.dofs[self._cover.cells] * parts + self._part[self._cover.cells, None]
         self._open = np.bincount(self._slots.ravel(), self._cover.whole.ravel(), space.size * parts)
@@ -134,9 +138,9 @@ class Marcher:
     ) -> Iterator[tuple[Ints, Floats]]:
         """Step by step: the indices of the moments reached, and their states (size, moments).
 
-        `frame` is a simple frame's temperature, and `outside` what a solved frame meets. Each window starts
-        from its recorded state, or else from the equilibrium of its first moment. With steps of an hour the
-        last field is no guide to the next, so H is then simply taken as its class's.
+        `frame` (moments, parts, panes) is a simple frame's temperature, and `outside` what a solved frame
+        meets. Each window starts from its recorded state, or else from the equilibrium of its first moment.
+        With steps of an hour the last field is no guide to the next, so H is then simply taken as its class's.
         """
         corrected = windows.step < HOUR
         conductance = np.asarray(np.kron(np.eye(self.repeats), drive.conductance), float)
@@ -182,9 +186,11 @@ class Marcher:
         for group, key in enumerate(distinct.tolist()):
             mine = np.flatnonzero(which.ravel() == group)
             system, own = self._system(tuple(key), rate), load.take(mine, axis=-1)
-            states[..., mine] = (
-                system.solve(own, frame[mine].T) if isinstance(system, Conduction) else system.solve(own)
-            )
+            if isinstance(system, Conduction):
+                sinks = np.einsum("np,mpi->nim", self._beside_frame[system.held], frame[mine])
+                states[..., mine] = system.solve(own, sinks)
+            else:
+                states[..., mine] = system.solve(own)
         return states.reshape(-1, len(keys))
 
     def _classify(self, conductance: Floats, airs: Airs | None, width: float) -> tuple[Ints, Floats, Floats]:
@@ -217,9 +223,8 @@ class Marcher:
         everywhere, added = (
             np.einsum("mpij,mpj->pim", exchange, each) for each in (in_shade, in_sun - in_shade)
         )
-        load = np.tensordot(
-            self._areas, np.concatenate([everywhere, [self.model.pane.frame.conductance * frame.T]]), 1
-        )
+        from_frame = self.model.pane.frame.conductance * np.moveaxis(frame, 0, 2)
+        load = np.tensordot(self._areas, np.concatenate([everywhere, from_frame]), 1)
         for lit, gain in zip(self._sunlit(shadows).T, added, strict=True):
             load += np.ascontiguousarray(lit)[:, None] * gain
         return load

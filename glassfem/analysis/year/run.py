@@ -10,19 +10,20 @@ from glassfem.analysis.assess import checks_of, pane_result, strength_of
 from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes
 from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge, mesh_of
-from glassfem.analysis.loads import Layout
+from glassfem.analysis.loads import Layout, seeks_worst_shadow
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results import Checks, FrameTried, PaneResult, Result
+from glassfem.analysis.worst_shadow import worst_shadow
 from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.frame_ranking import estimate_frames, worst_frames
 from glassfem.analysis.year.results import Instant, PaneYear, Series
 from glassfem.analysis.year.search import Survey, influence_of, survey
 from glassfem.analysis.year.worst import worst_moment
 from glassfem.arrays import Bools
-from glassfem.checks.breakage import Breakage, probability
-from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths
+from glassfem.checks.breakage import Breakage
+from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths, repeated
 from glassfem.fem.influence import Influence
 
 _When = tuple[int, float]
@@ -31,7 +32,14 @@ _When = tuple[int, float]
 def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
     """Solve and check a case of kind "year"."""
     progress("Reading the weather", 0.0)
-    course = Course(pane, layout)
+    course, shadow = Course(pane, layout), None
+    if seeks_worst_shadow(pane.case) and (sunniest := course.sunniest()):
+        progress("Searching for the worst shadow", 0.0)
+        fixed = layout.fixed_shadow
+        shadow, _ = worst_shadow(
+            pane, replace(course.loads_at(*sunniest[0]), shadow=fixed, frame_shadow=fixed)
+        )
+        course.layout = Layout(pane.case, pane.outline.polygon, shadow.area)
     model = Model(pane, course.features())
     influence = influence_of(model)
 
@@ -52,7 +60,9 @@ def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
         *about_the_panes(pane, panes),
     )
     glazing, mesh = centre_of_glass(pane.case), mesh_of(model, 1)
-    return Result(pane.case, glazing, panes, mesh, pane.bite, warnings, _series(course, solved), tried)
+    return Result(
+        pane.case, glazing, panes, mesh, pane.bite, warnings, _series(course, solved), tried, shadow
+    )
 
 
 def _year_in_frame(
@@ -64,7 +74,7 @@ def _year_in_frame(
     # Of the spacers tried, the one that gives each pane the higher peak.
     channels = found.envelope.max(axis=0).reshape(-1, count).argmax(axis=0) * count + np.arange(count)
     worst = [(int(day), float(seconds)) for day, seconds in found.worst[channels]]
-    moments = list(dict.fromkeys([*worst, *course.sunniest()]))
+    moments = list(dict.fromkeys([*worst, *course.sunniest(), *[course.coldest()] * bool(pane.case.heater)]))
     sudden = {}
     for done, when in enumerate(moments):
         progress("Checking a sudden sun", done / len(moments))
@@ -72,7 +82,9 @@ def _year_in_frame(
     panes = []
     for index, channel in enumerate(channels.tolist()):
         progress("Confirming the worst moments", index / count)
-        when = max(sudden, key=lambda at: sudden[at][index].checks.by(pane.case.check.method).utilisation)
+        when = max(
+            sudden, key=lambda at: sudden[at][index].checks.deciding(pane.case.check.methods).utilisation
+        )
         panes.append(_pane(course, found, channel, worst[index], sudden[when][index], when))
     return tuple(panes), found.solved
 
@@ -94,18 +106,30 @@ def _pane(
     own = checks_of(course.pane, worst.response, strength, float(worst.loads.absorbed[index]))
     # Where the confirmed peak is the higher, the whole year is taken to be as much higher.
     scale = max(own.fracture.demand / peak, 1.0) if peak > 0 else 1.0
-    periods = {"year": 1.0, "life": case.check.service_life / YEAR}
-    envelope, damage = found.envelope[:, channel], found.damage[:, channel]
-    lengths = {
-        name: equivalent_lengths(perimeter.lengths, envelope, years * damage)
-        for name, years in periods.items()
-    }
-    chances = {name: probability(scale * envelope, each, strength) for name, each in lengths.items()}
+    envelope = found.envelope[:, channel]
+
+    def over(years: float) -> dict[str, Breakage]:
+        """The breakage in so many years: from all their damage, and from a sudden sun once in each."""
+        edges = perimeter.lengths * strength.plies
+        lengths = equivalent_lengths(edges, envelope, years * found.damage[:, channel])
+        damaged = accumulated(own.breakage, scale * envelope, lengths, strength)
+        at_worst = worst.response.edge_stress[:, 0], worst.response.edges.perimeter.lengths
+        yearly = repeated(own.breakage, *at_worst, strength, years)
+        return {
+            "damage": max(damaged, yearly, key=lambda check: check.utilisation),
+            "sudden": repeated(
+                sudden.checks.breakage, sudden.edge.stress, sudden.edge.lengths, strength, years
+            ),
+        }
+
+    periods = {"year": over(1.0), "life": over(max(case.check.service_life / YEAR, 1.0))}
+    chances = {name: max(check.probability for check in each.values()) for name, each in periods.items()}
+    hour = max(own.breakage.probability, sudden.checks.breakage.probability)
     candidates: dict[str, Checks] = {"year": own, "sudden-sun": sudden.checks}
-    if case.check.period != "hour":
-        lasting: Breakage = accumulated(own.breakage, scale * envelope, lengths[case.check.period], strength)
-        candidates[case.check.period + "-damage"] = replace(own, breakage=lasting)
-    governs = max(candidates, key=lambda name: candidates[name].by(case.check.method).utilisation)
+    if lasting := periods.get(case.check.period):
+        candidates["sudden-sun"] = replace(sudden.checks, breakage=lasting["sudden"])
+        candidates[case.check.period + "-damage"] = replace(own, breakage=lasting["damage"])
+    governs = max(candidates, key=lambda name: candidates[name].deciding(case.check.methods).utilisation)
     checks: dict[str, Any] = {
         name: max((each.by(name) for each in candidates.values()), key=lambda c: c.utilisation)
         for name in own.all
@@ -120,9 +144,9 @@ def _pane(
         sudden_sun=sudden,
         sudden_sun_at=_instant(course, *sudden_at),
         governs=governs,
-        probability_hour=max(own.breakage.probability, sudden.checks.breakage.probability),
-        probability_year=chances["year"],
-        probability_life=chances["life"],
+        probability_hour=hour,
+        probability_year=max(chances["year"], hour),
+        probability_life=max(*chances.values(), hour),
         perimeter=perimeter,
         envelope=envelope,
         hourly=found.hourly[:, channel].reshape(-1, 24),
@@ -140,12 +164,7 @@ def _series(course: Course, solved: Bools) -> Series:
 
 def _about_the_year(course: Course) -> Iterator[str]:
     yield from course.site.weather.warnings
-    case, moments = course.pane.case, course.hours.moments
+    moments = course.hours.moments
     sunny = moments.sun[course.hours.exposure.direct > 0]
     if not course.site.scene.sunlit_fraction(sunny[:: max(len(sunny) // 200, 1)]).any():
         yield "The sun all but never reaches the pane. Check its azimuth, its tilt and the obstructions."
-    if course.pane.supports.holds and case.support.stress_free is None:
-        yield (
-            "The supports are taken to be free of stress at each moment's no-sun temperature, which leaves "
-            "out the stress from the seasons. Give support.stress_free_c, the temperature at installation."
-        )

@@ -6,15 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import shapely
 
-from glassfem.case.findings import Caution, Error, Findings, rule
+from glassfem.case.findings import Caution, Error, Findings, Unused, rule
 from glassfem.case.keys import Key
-from glassfem.case.kinds import Polygon
+from glassfem.case.kinds import Choice, Fraction, Polygon
 from glassfem.case.table import Table
 from glassfem.case.tables.pane import XY
 from glassfem.geometry.loop import place
+from glassfem.geometry.shadow_patterns import PATTERNS, pattern_shadow
 
 if TYPE_CHECKING:
     from glassfem.case.model import Case
+
+WORST = "worst"
+_PATTERN = Choice(*PATTERNS, WORST, also={"l": "corner", "l-shaped": "corner", "v-shaped": "v"})
 
 
 class Area(Table):
@@ -53,4 +57,34 @@ class Area(Table):
 
 
 class Shadow(Area):
-    """An area that gets only the diffuse part of the sun."""
+    """An area that gets only the diffuse part of the sun: a polygon, or a pattern that scales with the pane."""
+
+    alternatives = ((("points",), ("pattern", "share")),)
+
+    points: Annotated[
+        tuple[XY, ...], Key(Polygon(), "The corners, in order round the area.", stem="polygon")
+    ] = ()
+    pattern: Annotated[str | None, Key(_PATTERN, "A shape that scales with the pane, or the worst one.")] = (
+        None
+    )
+    share: Annotated[
+        float, Key(Fraction(0.001, 0.999), "The share of the pane's bounding box that it covers.")
+    ] = 0.25
+
+    def region(self, glass: shapely.Polygon) -> shapely.Geometry | None:
+        """The area on this glass; None for the worst shadow, which has to be searched for."""
+        if self.pattern is None:
+            return self.polygon
+        return None if self.pattern == WORST else pattern_shadow(self.pattern, self.share, *glass.bounds[2:])
+
+    @rule
+    def _has_a_shape(self, case: "Case") -> Findings:
+        if not self.given("points", "pattern"):
+            raise Error("points", f"this is missing. Add it, or a pattern: {', '.join((*PATTERNS, WORST))}.")
+        if self.pattern in (None, WORST):
+            yield Unused(("share",), "on the worst shadow, whose size is searched for")
+
+    @rule
+    def _has_a_beam_to_stop(self, case: "Case") -> Findings:
+        if case.analysis.kind != "year" and case.climate.diffuse >= case.climate.irradiance:
+            yield Unused(("points", "pattern", "share"), "without direct sun")

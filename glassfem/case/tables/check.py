@@ -20,6 +20,7 @@ from glassfem.case.units import (
     TOUGHNESS,
     YEAR,
 )
+from glassfem.checks.fracture import DEEPEST_FLAW
 from glassfem.geometry.loop import place
 from glassfem.geometry.outline import MAX_POINTS
 
@@ -41,7 +42,9 @@ class Check(Table):
 
     method: Annotated[str, Key(_METHOD, "The check that gives the verdict.")] = "breakage"
     probability: Annotated[float, Key(Fraction(1e-9, 0.5), "The accepted probability of breakage.")] = 0.008
-    flaw: Annotated[float, Key(Number(LENGTH, 0.005, 50), "The depth of the edge flaw.")] = 1e-3
+    flaw: Annotated[
+        float, Key(Number(LENGTH, 0.005, 50), "The depth of a known chip, which the pane must then bear too.")
+    ] = 1e-3
     toughness: Annotated[float, Key(Number(TOUGHNESS, 0.1, 5), "The fracture toughness.")] = 0.7e6
     tsf: Annotated[float | None, Key(Number(STRESS_FACTOR, 0.1, 1000), "A factor for the hand method.")] = (
         None
@@ -62,6 +65,22 @@ class Check(Table):
         str,
         Key(Choice("life", "year", "hour"), "In a year's analysis, the time that the probability is for."),
     ] = "life"
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """The checks that a pane must pass: that of `method`, and fracture mechanics if a flaw is known."""
+        return (self.method, "fracture") if self.given("flaw") else (self.method,)
+
+    @rule
+    def _is_within_its_formulas(self, case: "Case") -> Findings:
+        if self.flaw > DEEPEST_FLAW:
+            yield Caution(
+                "flaw",
+                f"the formula is for a flaw of up to {DEEPEST_FLAW * 1e3:g} mm, so this check is rough. "
+                "Replace a pane with such a crack.",
+            )
+        if self.service_life < YEAR and case.analysis.kind == "year":
+            yield Caution("service_life", "this counts as one year, since it may hold the worst season.")
 
     @rule
     def _unused_keys(self, case: "Case") -> Findings:

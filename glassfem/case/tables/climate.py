@@ -70,3 +70,7 @@ class Climate(Table):
                 yield Unused((f"h_{side}",), "when convection is given")
         if all(isinstance(glass.product.optics, Share) for glass in case.glass):
             yield Unused(("incidence",), "on glass given by its absorptance")
+            if not case.shadow and self.diffuse:
+                yield Unused(("diffuse",), "without a shadow, on glass given by its absorptance")
+        if self.diffuse >= self.irradiance:
+            yield Unused(("incidence",), "without direct sun: diffuse light has no angle")

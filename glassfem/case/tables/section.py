@@ -91,7 +91,9 @@ class PartTable(_Made):
     @rule
     def _has_an_area(self, case: Table) -> Findings:
         if fault := crossing_of(shapely.Polygon(self.points)):
-            yield Error("points", f"{self._called} {fault}. Give its corners in order round it.")
+            tiny = shapely.LineString(self.points).length < 1e-3
+            remedy = "Check its unit of length." if tiny else "Give its corners in order round it."
+            yield Error("points", f"{self._called} {fault}. {remedy}")
 
 
 class SectionFile(Table):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import shapely
 
-from glassfem.case.findings import Default, Error, Findings, Unused, rule
+from glassfem.case.findings import Caution, Default, Error, Findings, Unused, rule
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Choice, Flag, Fraction, Number, Polygon, Whole
 from glassfem.case.table import IMPLIED
@@ -71,7 +71,7 @@ class Patch(Part):
                 "frit",
                 also={"enamel": "frit", "ceramic-frit": "frit", "foil": "film"},
             ),
-            "Frit is fired on, and weakens its pane.",
+            "Frit is fired on, and weakens an edge that it comes near.",
         ),
     ] = "vinyl"
     surface: Annotated[int, Key(Whole(1, 24), "The surface that it is on, from 1 outdoors.")]
@@ -138,18 +138,30 @@ class Blind(Part):
 
 
 class Backing(Part):
-    """A spandrel or shadow box. The default is dark, with about 100 mm of mineral wool."""
+    """A spandrel or shadow box, or if it is ventilated, furniture. The default is dark, with about 100 mm of mineral wool."""
 
     reflectance: Annotated[float, Key(Fraction(), "The panel's solar reflectance.")] = 0.1
     emissivity: Annotated[float, _EMISSIVITY] = 0.9
-    gap: Annotated[float, Key(Number(LENGTH, 1, 2000, zero=True), "The closed air gap; 0 if it touches.")] = (
-        0.05
-    )
+    gap: Annotated[float, Key(Number(LENGTH, 1, 2000, zero=True), "The air gap; 0 if it touches.")] = 0.05
     resistance: Annotated[float, Key(Number(RESISTANCE, 0, 20), "The panel's thermal resistance.")] = 3.0
+    ventilated: Annotated[bool, Key(Flag(), "Whether the gap is open to the room, as behind furniture.")] = (
+        False
+    )
 
     @cached_property
     def situation(self) -> unit.Backing:
-        return unit.Backing(self.reflectance, self.emissivity, self.gap, self.resistance)
+        return unit.Backing(self.reflectance, self.emissivity, self.gap, self.resistance, self.ventilated)
+
+    @rule
+    def _is_meant_to_be_sealed(self, case: "Case") -> Findings:
+        if self.gap == 0:
+            yield Unused(("ventilated", "emissivity"), "on a backing that touches the glass")
+        elif not self.given("ventilated", "resistance"):
+            yield Caution(
+                "ventilated",
+                "a backing is taken as a sealed, insulated box, which gets very hot. For furniture or anything "
+                "else that is open to the room, write ventilated = true. For a spandrel, write false.",
+            )
 
 
 class Overlap(Part):

@@ -10,16 +10,19 @@ from glassfem.case.kinds import LONGEST_MM, Choice, Edges, Number, Point
 from glassfem.case.table import Sections, Table
 from glassfem.case.tables.pane import XY
 from glassfem.case.units import LENGTH, TEMPERATURE
+from glassfem.constants import ZERO_CELSIUS
 
 if TYPE_CHECKING:
     from glassfem.case.model import Case
 
 
 _SIZE = Number(LENGTH, 1, LONGEST_MM)
+# The contact of all the bolts is one dense set of equations.
+_MOST_BOLTS = 40
 
 
 class Block(Table):
-    """A setting block, which holds the glass only across its edge. 100 mm is a usual length."""
+    """A setting block, which only pushes across the glass's edge. 100 mm is a usual length."""
 
     at: Annotated[XY, Key(Point(), "The middle of the block, on the outline.")]
     length: Annotated[float, Key(_SIZE, "Its length along the edge.")] = 0.1
@@ -35,13 +38,21 @@ class Block(Table):
 
 
 class Fixing(Table):
-    """A point fixing, in a hole or on the face. 50 mm is a usual disc."""
+    """A point fixing: a bolt in a hole, which only pushes, or a disc on the face. 50 mm is a usual disc."""
 
     at: Annotated[XY, Key(Point(), "The centre of the fixing.")]
     hold: Annotated[
         str, Key(Choice("xy", "x", "y", also={"yx": "xy", "both": "xy"}), "The directions that it holds.")
     ] = "xy"
-    diameter: Annotated[float, Key(_SIZE, "The diameter that it grips.")] = 0.05
+    diameter: Annotated[float, Key(_SIZE, "The diameter that it grips on the face.")] = 0.05
+    clearance: Annotated[
+        float, Key(Number(LENGTH, 0.001, 100, zero=True), "The gap all round a bolt in its hole.")
+    ] = 0.0
+
+    def hole_in(self, glass: shapely.Polygon) -> shapely.Polygon | None:
+        """The hole in the glass that the fixing lies in, if any."""
+        centre = shapely.Point(self.at)
+        return next((hole for hole in map(shapely.Polygon, glass.interiors) if hole.contains(centre)), None)
 
     @rule
     def _grips_the_glass(self, case: "Case") -> Findings:
@@ -50,10 +61,12 @@ class Fixing(Table):
         glass, centre = case.pane.outline.polygon, shapely.Point(self.at)
         if shapely.Polygon(glass.exterior).distance(centre) > 1e-5:
             yield Error("at", "this is outside the pane. Move it inside the outline.")
-        elif (gap := glass.distance(centre)) > self.diameter / 2 + 1e-5:
-            yield Error(
-                "diameter", f"the fixing misses the rim of its hole. Give at least {2e3 * gap:.4g} mm."
-            )
+        elif (hole := self.hole_in(glass)) is None:
+            yield Unused(("clearance",), "on the face, where there is no hole")
+        else:
+            yield Unused(("diameter",), "in a hole, which the bolt fills but for clearance_mm")
+            if self.clearance >= 2 * hole.area / hole.length:
+                yield Error("clearance", "this leaves no room for a bolt. Give the gap on each side of it.")
 
 
 class Support(Table):
@@ -64,10 +77,14 @@ class Support(Table):
     sliding: Annotated[tuple[str, ...], Key(Edges(), "Edges held only across themselves.")] = ()
     blocks: Annotated[tuple[Block, ...], Key(Sections(Block, "blocks"), "Setting blocks.")] = ()
     points: Annotated[tuple[Fixing, ...], Key(Sections(Fixing, "fixings"), "Point fixings.")] = ()
-    stress_free: Annotated[
-        float | None,
-        Key(Number(TEMPERATURE, -90, 150), "The temperature at fitting.", absent="the no-sun temperature"),
-    ] = None
+    stress_free: Annotated[float, Key(Number(TEMPERATURE, -90, 150), "The temperature at fitting.")] = (
+        ZERO_CELSIUS + 20
+    )
+
+    @property
+    def holds(self) -> bool:
+        """Whether there is any support."""
+        return bool(self.fixed or self.pinned or self.sliding or self.blocks or self.points)
 
     @rule
     def _names_edges(self, case: "Case") -> Findings:
@@ -76,11 +93,21 @@ class Support(Table):
                 yield case.pane.edges_named(name, getattr(self, name))
 
     @rule
+    def _has_few_bolts(self, case: "Case") -> Findings:
+        holes = [point.hole_in(case.pane.outline.polygon) for point in self.points] if case.pane else []
+        bolted = [hole for hole in holes if hole]
+        if len(bolted) > _MOST_BOLTS:
+            yield Error(
+                "points",
+                f"{len(bolted)} bolts are over the limit of {_MOST_BOLTS}. Leave out the loose ones.",
+            )
+
+    @rule
     def _holds_each_edge_one_way(self, case: "Case") -> Findings:
         if both := set(self.sliding) & {*self.fixed, *self.pinned}:
             yield Error("sliding", f'the edge "{min(both)}" is also fixed or pinned. List it once.')
 
     @rule
     def _unused_keys(self, case: "Case") -> Findings:
-        if not (self.fixed or self.pinned or self.sliding or self.blocks or self.points):
+        if not self.holds:
             yield Unused(("stress_free",), "on a free pane")

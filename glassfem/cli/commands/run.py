@@ -15,7 +15,9 @@ def command(
     out: options.Out = None,
     as_json: options.Json = False,
     no_plots: Annotated[bool, typer.Option("--no-plots", help="Draw no PNG or GIF files.")] = False,
-    no_remedies: Annotated[bool, typer.Option("--no-remedies", help="Do not solve what would pass.")] = False,
+    no_remedies: Annotated[
+        bool, typer.Option("--no-remedies", help="Do not solve what would pass, or break it.")
+    ] = False,
     changes: options.Changes = None,
     units: options.UnitsName = "si",
 ) -> int:
