@@ -12,6 +12,7 @@ from glassfem.case import parse_case
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "cases"
 REFERENCE = ROOT / "tests" / "reference"
+FAULTS = ROOT / "tests" / "faults" / "cases"
 # E α of the default glass, in Pa/K.
 PER_KELVIN = 70e9 * 9e-6
 

@@ -44,8 +44,21 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
     side = doubt[:, fine.worst].reshape(-1, len(STEPS))[point // len(STEPS)]
     if stress[point, fine.worst] > 0:
         doubt[point, fine.worst] = max(doubt[point, fine.worst], side.mean())
+    rims = fine.edges.on_bolts
+    doubt[rims] = np.maximum(doubt[rims], _cusps(stress[rims]))
     highest = (stress + np.maximum(doubt, np.abs(fine.edge_jumps()))).max(axis=1)
     return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress, bool(fine.framed))
+
+
+def _cusps(stress: Floats) -> Floats:
+    """At each peak of the stress (points, moments), its lesser fall over half a side of the mesh.
+
+    Round a bolt, the stress peaks in a cusp where the contact ends. Both orders round that off alike.
+    """
+    half = len(STEPS) // 2
+    falls = np.minimum(*(stress - np.roll(stress, shift, axis=0) for shift in (-half, half)))
+    peaks = (stress >= np.roll(stress, 1, axis=0)) & (stress >= np.roll(stress, -1, axis=0))
+    return falls * peaks
 
 
 def probe_errors(fine: Response, coarse: Response, probes: Probes) -> Floats:

@@ -49,7 +49,7 @@ def _worse(case: Case) -> dict[str, str]:
 
 
 def assumptions(case: Case) -> Iterator[str]:
-    """A sentence on the time that is counted, unless it is a year, and one on those defaults, if there are any."""
+    """A sentence on the time that is counted, unless it is a year, and one on any of those defaults."""
     if case.analysis.kind != "year":
         yield ONE_HOUR
     worse = _worse(case)

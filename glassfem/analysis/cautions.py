@@ -29,8 +29,8 @@ def about_the_model(pane: Pane) -> Iterator[str]:
         yield from pane.frames[-1].cautions(1, steady_sun)
     if case.analysis.kind == "steady" and case.heater:
         yield (
-            "A steady run takes the heating to have always been on. The stress can be far higher just after it "
-            'comes on. Set analysis.kind = "sudden-sun".'
+            "A steady run takes the heating to have always been on. The stress can be far higher just after "
+            'it comes on. Set analysis.kind = "sudden-sun".'
         )
     if len(supports.clamped):
         yield (

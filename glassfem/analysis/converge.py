@@ -86,15 +86,21 @@ def _undecided(panes: list[_Solved], methods: tuple[str, ...]) -> bool:
 
 
 def _doubtful_sides(panes: list[_Solved]) -> Floats:
-    """Spots (x, y, size) that halve the sides of the edge with most of the error, if those are few."""
+    """Spots (x, y, size) that split the sides of the edge with most of the error, if those are few."""
     perimeter = panes[0].response.edges.perimeter
     errors = np.max([pane.edge_errors for pane in panes], axis=0).reshape(-1, len(STEPS))
     sides = np.flatnonzero(errors.max(axis=1) > max(TARGET, errors.max() / 4))
     sides = sides if len(sides) <= _FEW_SIDES else sides[:0]
     lengths = perimeter.lengths.reshape(errors.shape).sum(axis=1)
-    return np.column_stack(
-        [perimeter.points[sides * len(STEPS) + errors[sides].argmax(axis=1)], 0.55 * lengths[sides]]
-    )
+    points = sides * len(STEPS) + errors[sides].argmax(axis=1)
+    shares = np.where(panes[0].response.edges.on_bolts[points], 0.2, 0.55)
+    return np.column_stack([perimeter.points[points], shares * lengths[sides]])
+
+
+def _only_at_bolts(panes: list[_Solved]) -> bool:
+    """Whether all the error is on the rims of bolt holes, where a finer mesh elsewhere would not help."""
+    errors, rims = np.max([pane.edge_errors for pane in panes], axis=0), panes[0].response.edges.on_bolts
+    return bool(rims[errors.argmax()] and errors[~rims].max() <= TARGET)
 
 
 def first_features(pane: Pane, loads: Loads) -> Features:
@@ -126,11 +132,14 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         if not (coarse or (tries <= 3 and rough.any())):
             break
         doubtful, large = _doubtful_sides(solved), model.unknowns * REFINEMENT**2 > LARGE
+        if error <= TARGET and not rough.any() and _only_at_bolts(solved):
+            break
         if large and (not len(doubtful) or model.unknowns > LARGE):
             break
         sizes = np.ptp(model.domain.nodes[model.probes.places.cells], axis=1).max(axis=1) / 2.5
         at_probes = np.column_stack([pane.probes, np.minimum(sizes, 2 * features.decay / 2**tries)])[rough]
-        fineness *= REFINEMENT if (coarse or tries > 1) and not large else 1.0
+        local = large or (len(doubtful) and _only_at_bolts(solved))
+        fineness *= REFINEMENT if (coarse or tries > 1) and not local else 1.0
         spots = np.vstack([at_probes, doubtful]) * [1, 1, fineness]
         features = replace(features, spots=np.vstack([features.spots, spots]))
     require_converged(error, model.unknowns)

@@ -85,8 +85,8 @@ class Zone:
 class Layout:
     """The parts of a pane that differ in what is on or near the glass.
 
-    The overlay of many areas is slow, so it is made when first asked for. `sought` is the shadow that a search
-    has found for `pattern = "worst"`.
+    The overlay of many areas is slow, so it is made when first asked for. `sought` is the shadow that a
+    search has found for `pattern = "worst"`.
     """
 
     def __init__(self, case: Case, glass: shapely.Polygon, sought: shapely.Geometry | None = None) -> None:

@@ -23,6 +23,8 @@ from glassfem.geometry.outline import Outline
 # Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
 _ALONG_EDGES = 4.5
 _LEAST_SHARE = 1 / 250
+# The fewest sides round a bolt's hole. A year's mesh is not refined afterwards, so it starts with more.
+_RIM_SIDES, _RIM_SIDES_IN_YEAR = 36, 64
 
 
 class Pane:
@@ -114,7 +116,7 @@ class Pane:
         decay = float(np.sqrt(conduction / exchange).min())
         in_bite = max(frame.conductance for frame in self.frames)
         bite_decay = float(np.sqrt(conduction.min() / max(in_bite, 1e-9)))
-        spots = [self.supports.spots]
+        spots = [self.supports.spots(_RIM_SIDES_IN_YEAR if self.case.analysis.kind == "year" else _RIM_SIDES)]
         # A fixing on the face holds the cells inside its disc.
         regions = (*regions, *(fixing.shape for fixing in self.supports.fixings))
         for end in ends_of(self.case.framed):
@@ -127,7 +129,7 @@ class Pane:
         )
 
     def for_moving_shadows(self, features: Features) -> Features:
-        """These features, with small cells all along the edges, since a shadow's border may cross anywhere."""
+        """These features, with small cells all along the edges, which a shadow may cross anywhere."""
         rings = shapely.get_rings(self.outline.polygon)
         size = max(_ALONG_EDGES * features.decay, _LEAST_SHARE * shapely.length(rings).sum())
         stations = [
@@ -137,12 +139,12 @@ class Pane:
         return replace(features, spots=np.vstack([features.spots, np.insert(points, 2, size, axis=1)]))
 
     def frame_temperatures(self, no_sun: Floats, lag: Floats | float = 0.0) -> Floats:
-        """A simple frame's temperature by each part of each pane: as given, or `lag` above the no-sun temperature."""
+        """A simple frame's temperature (parts, panes): as given, or `lag` above the no-sun temperature."""
         given = self.case.frame.temperature
         return no_sun + lag if given is None else np.full_like(no_sun, given)
 
     def stress_free_temperatures(self, no_sun: Floats) -> Floats:
-        """The temperature at which each pane has no stress in its supports. A free one grows from `no_sun`."""
+        """The temperature at which each pane has no stress in its supports; `no_sun` for a free one."""
         support = self.case.support
         return (
             np.full_like(no_sun, support.stress_free)

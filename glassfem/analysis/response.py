@@ -1,4 +1,4 @@
-"""Temperature, displacement and stress of each pane on one mesh, in the steady sun or through sudden changes."""
+"""Temperature, displacement and stress of each pane on one mesh, steady or through sudden changes."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -60,7 +60,7 @@ class Response:
         )
 
     def reactions(self) -> Floats:
-        """The force (supports, 2) of each support on the glass at the worst moment, in N per metre of thickness."""
+        """Each support's force (supports, 2) on the glass at the worst moment, in N per m of thickness."""
         elastic = self.edges.elastic
         held = elastic.reactions(self.displacement @ self.weights[:, self.worst])
         return elastic.solid.modulus * (

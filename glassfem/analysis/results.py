@@ -116,7 +116,8 @@ class PaneResult:
     worse for this pane, where the case names none. `shadow` is the shade at that moment. In a year,
     each check is the worst of the year's peak, the sudden sun and the damage, and `year` has the rest.
     `frame` names the pane's frame, which is the worst for it where the case names none. `section` is a solved
-    frame's section at that moment, as near to the peak as the frame comes. `reactions` are of that moment too.
+    frame's section at that moment, as near to the peak as the frame comes. `reactions` are of that moment
+    too.
     """
 
     edge_stress: float

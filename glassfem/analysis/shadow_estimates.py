@@ -72,7 +72,7 @@ class ShadowEstimates:
         return peaks / pane.checks.by(method).resistance
 
     def _fields(self, shadows: np.ndarray, sunny: np.ndarray) -> list[Floats]:
-        """The rise (unknowns, channels, shadows) at each sunny step, from the equilibrium of the first step."""
+        """The rise (unknowns, channels, shadows) at each sunny step, from the first step's equilibrium."""
         count, loads, pane = len(shadows), self._loads, self._pane
         lit, each_moment = np.tile(sunny, count), np.repeat(shadows, len(sunny))
 

@@ -23,16 +23,14 @@ _KINK = 1e-3
 _WIDEST_START = 0.05
 # A side of the mesh lies on a line if its middle is this near to it (m).
 _ON_EDGE = 2e-4
-# The rim of a bolt's hole starts with at least this many sides.
-_RIM_SIDES = 36
 
 
 @dataclass(frozen=True)
 class Support:
     """One support, under the `name` that its reaction has.
 
-    Its `shape` is a stretch of edge, a bolt's hole, or the disc of a fixing on the face. It holds along `axes`
-    (0, 1). A bolt has a `clearance` (m) all round.
+    Its `shape` is a stretch of edge, a bolt's hole, or the disc of a fixing on the face. It holds along
+    `axes` (0, 1). A bolt has a `clearance` (m) all round.
     """
 
     name: str
@@ -45,9 +43,9 @@ class Support:
 class Supports:
     """The held stretches of edge, each support by its kind, and the points of unbounded stress.
 
-    `fixed` and `sliding` are all the `edges`, by the way they are held. `fixings` are on the face. `blocks` and
-    `bolts` only push. `clamped` and `sharp` are points (n, 2). `kinks` are discs (x, y, radius) round slight
-    inward corners.
+    `fixed` and `sliding` are all the `edges`, by the way they are held. `fixings` are on the face. `blocks`
+    and `bolts` only push. `clamped` and `sharp` are points (n, 2). `kinks` are discs (x, y, radius) round
+    slight inward corners.
     """
 
     fixed: shapely.Geometry
@@ -70,17 +68,16 @@ class Supports:
         """The discs (x, y, radius) that no check looks into."""
         return np.vstack([_discs(self.clamped, CLAMPED_CORNER), _discs(self.sharp, SHARP_CORNER), self.kinks])
 
-    @property
-    def spots(self) -> Floats:
-        """Places (x, y, size) that need small cells: the ends of supports, fixings, and the rims of bolt holes."""
+    def spots(self, rim_sides: int) -> Floats:
+        """Places (x, y, size) that need small cells. A bolt's hole gets at least `rim_sides` sides."""
         spots = [self.left_out / [1, 1, 3]]
         spots += [
             np.array([[*each.shape.centroid.coords[0], np.sqrt(each.shape.area) / 3]])
             for each in self.fixings
         ]
         for rim in (bolt.shape.exterior for bolt in self.bolts):
-            points = shapely.line_interpolate_point(rim, np.arange(_RIM_SIDES) / _RIM_SIDES, normalized=True)
-            spots.append(_discs(shapely.get_coordinates(points), rim.length / _RIM_SIDES))
+            points = shapely.line_interpolate_point(rim, np.arange(rim_sides) / rim_sides, normalized=True)
+            spots.append(_discs(shapely.get_coordinates(points), rim.length / rim_sides))
         return np.vstack(spots)
 
     def restraints(self, boundary: Boundary) -> Restraints:

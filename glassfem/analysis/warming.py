@@ -182,7 +182,7 @@ def _history(
 
 
 def warming_times(model: Model, loads: Loads, plates: Plates, frame_lag: float) -> Floats:
-    """The times (s) after a change at which the pane is looked at. `frame_lag` is the frame's time constant."""
+    """The times (s) after a change that are looked at. `frame_lag` is the frame's time constant."""
     constants = plates.capacity / loads.strongest_exchange
     # The whole unit is slower than any one pane, and a deep bite slower still.
     slowest = max(np.linalg.solve(zone.conductance, plates.capacity).max() for zone in loads.zones(_DARK))

@@ -39,7 +39,7 @@ class _Trial:
 
 
 def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
-    """The shadow that, added to the case's own, gives the highest utilisation; and the pane solved under it."""
+    """The shadow that, added to the case's own, is the worst for the pane; and the pane solved under it."""
     case, outline = pane.case, pane.outline
 
     def solve(which: Pane, shadow: shapely.Geometry) -> Converged:

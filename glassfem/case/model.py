@@ -150,7 +150,7 @@ class Case(Table):
 
     @property
     def enamelled(self) -> frozenset[int]:
-        """The panes, from 0, that carry frit at an edge or near one. Frit further in leaves the edges strong."""
+        """The panes, from 0, that carry frit near an edge. Frit further in leaves the edges strong."""
         if self.pane is None:
             return frozenset()
         glass, reach = self.pane.outline.polygon, self.frame.bite + _FRIT_REACH

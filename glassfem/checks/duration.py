@@ -34,7 +34,7 @@ def equivalent_lengths(lengths: Floats, envelope: Floats, total: Floats) -> Floa
 
 
 def repeated(hour: Breakage, stress: Floats, lengths: Floats, strength: Strength, times: float) -> Breakage:
-    """The check of an `hour` that comes so many `times`. `stress` is its pattern along the edges' `lengths`."""
+    """The check of an `hour` that comes so many `times`. `stress` is its pattern along `lengths`."""
     own = float(stress_integral(stress, lengths, strength))
     if times == 1 or not own:
         return hour

@@ -19,7 +19,9 @@ def run_case(
     """Without a painter there are no plots. Nothing is written until all is solved and drawn."""
     with progress_bar() as progress:
         result = solve(case, progress)
-        options = (*remedies(result, progress), *risks(result, progress)) if with_remedies else ()
+        options: tuple[Remedy | Risk, ...] = ()
+        if with_remedies:
+            options = remedies(result, progress) or risks(result, progress)
         drawn = {}
         if painter is not None:
             from glassfem.output.plots import pictures

@@ -33,7 +33,7 @@ class Contact:
     ) -> None:
         rows = [_approach(space, boundary, bearing) for bearing in bearings]
         self.approach: sparse.csr_array = sparse.vstack(rows, format="csr")
-        self._held = held
+        self._held, self.sides = held, np.concatenate([bearing.sides for bearing in bearings])
         self._owner = np.repeat(np.arange(len(rows)), [each.shape[0] for each in rows])
         self._clearance = np.array([bearing.clearance for bearing in bearings])[self._owner]
         self._normals = self.approach @ np.tile(np.eye(2), (space.size, 1))
@@ -79,7 +79,7 @@ class Contact:
 
 
 def _approach(space: Space, boundary: Boundary, bearing: Bearing) -> sparse.csr_array:
-    """B of one support. There are half as many hats as nodes, since more would make the pressure oscillate."""
+    """B of one support. There are half as many hats as nodes, since with more the pressure oscillates."""
     sides, pieces = bearing.sides, space.order // 2
     position = np.full(len(boundary.cells), -1)
     position[sides] = np.arange(len(sides))
@@ -105,7 +105,7 @@ def _approach(space: Space, boundary: Boundary, bearing: Bearing) -> sparse.csr_
 
 
 def _pushing_only(flexibility: Floats, overlap: Floats, touching: Bools) -> Floats:
-    """The forces λ ≥ 0 that leave every gap F λ - overlap ≥ 0, from a guess at which points are `touching`."""
+    """The forces λ ≥ 0 that leave every gap F λ - overlap ≥ 0, from a guess at the points `touching`."""
     for _ in range(_MOST_UPDATES):
         forces = np.zeros(len(overlap))
         forces[touching] = np.linalg.solve(flexibility[np.ix_(touching, touching)], overlap[touching])

@@ -35,7 +35,7 @@ class EdgeStress:
 
     A free edge carries no stress across itself, so there σ = E (ε - α θ) with the strain along the edge
     alone, which is more accurate than the whole tensor. `held` sides take the whole tensor. Points inside
-    the `left_out` discs (x, y, radius) are dropped.
+    the `left_out` discs (x, y, radius) are dropped. `on_bolts` are the points on the rim of a bolt's hole.
     """
 
     def __init__(self, elastic: PlaneStress, boundary: Boundary, held: Bools, left_out: Floats) -> None:
@@ -45,6 +45,8 @@ class EdgeStress:
         kept = np.repeat(stop > start, len(STEPS))
         loop = np.repeat(boundary.loop, len(STEPS))
         self.perimeter = Perimeter(along.points[kept], along.lengths[kept], along.distance[kept], loop[kept])
+        bearing = np.isin(np.arange(len(held)), elastic.contact.sides if elastic.contact else [])
+        self.on_bolts: Bools = np.repeat(bearing & (boundary.loop > 0), len(STEPS))[kept]
 
         nu, modulus = elastic.solid.poisson, elastic.solid.modulus
         restrained = np.repeat(held, len(STEPS))

@@ -17,7 +17,8 @@ _WEIGHTS = np.array([1, 0, 4, 0, 2, 0, 4, 0, 1]) / 12
 class Influence:
     """The stress at each point of `perimeter` from a unit rise at each node, by one adjoint solve a point.
 
-    Bolts and blocks add rows for the glass's movement towards them, and their forces are solved at each moment.
+    Bolts and blocks add rows for the glass's movement towards them, and their forces are solved at each
+    moment.
     """
 
     def __init__(self, edges: EdgeStress) -> None:
@@ -52,7 +53,7 @@ class Influence:
         stress = self._matrix @ rise.astype(np.float32).reshape(len(rise), -1)
         if self._contact:
             stress, approach = np.split(stress, [len(self.perimeter.points)])
-            stress = stress + self._of_forces @ self._contact.forces(approach)
+            stress = stress + self._of_forces @ self._contact.forces(approach.astype(float))
         return np.moveaxis(stress.reshape(-1, *rise.shape[1:]), 2, 0).astype(float)
 
     def of_lower_order(self, lower: Space) -> "Influence":

@@ -58,7 +58,8 @@ class Supported:
     Held edges are stiff springs on their nodes. What rigid motion they leave is stopped by up to three pins,
     which carry no reaction, since a thermal load does no work on a rigid motion. A fixing ties distant nodes
     together, so its reaction is solved for apart; that also undoes each pin that the fixings make needless.
-    `free_motions` (2 unknowns, k) are the rigid motions that only the pins stop. Bearings are left to `Contact`.
+    `free_motions` (2 unknowns, k) are the rigid motions that only the pins stop. Bearings are left to
+    `Contact`.
     """
 
     def __init__(self, space: Space, stiffness: Floats, boundary: Boundary, restraints: Restraints) -> None:

@@ -101,7 +101,8 @@ def families(width: float, height: float, weakest: tuple[float, float]) -> list[
                 "corner", partial(box.corner, quarter), np.array([[0.5, 0.5], near_corner, 1 - near_corner])
             )
         )
-        # A V of shade with its tip on the edge that it opens from, and one of sun with its tip near the other.
+        # A V of shade with its tip on the edge that it opens from, and one of sun with its tip near the
+        # other.
         on_edge, near_edge = 0.5 - inwards / 2, 0.5 + inwards * (0.5 - np.minimum(0.06 / box.size, 0.2))
         tips = [(*on_edge, 0.1), (*on_edge, 0.3), (*near_edge, 0.6), (*near_edge, 0.8), (*aim, 0.15)]
         starts = np.array([(x, y, 0.5, opening) for x, y, opening in tips])

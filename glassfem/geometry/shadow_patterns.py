@@ -12,8 +12,8 @@ def pattern_shadow(pattern: str, share: float, width: float, height: float) -> s
     """One of PATTERNS, covering this share of the box.
 
     horizontal is a band at the head, and vertical one at the left. corner is both, equally wide. diagonal
-    covers the top left, up to a line parallel to the box's diagonal. v is a triangle that hangs from the whole
-    head, and runs out at the sill once it covers half.
+    covers the top left, up to a line parallel to the box's diagonal. v is a triangle that hangs from the
+    whole head, and runs out at the sill once it covers half.
     """
     if pattern == "diagonal":
         reach = np.sqrt(2 * share) if share <= 0.5 else 2 - np.sqrt(2 - 2 * share)
@@ -48,7 +48,7 @@ def wedge(tip: tuple[float, float], direction: float, opening: float, reach: flo
 
 
 def band(centre: tuple[float, float], across: float, breadth: float, reach: float) -> shapely.Polygon:
-    """A straight band of this `breadth` (m) through a point. `across` is the angle of its normal in radians."""
+    """A straight band of this `breadth` (m) through a point. `across` is its normal's angle in radians."""
     normal = np.array([np.cos(across), np.sin(across)]).round(12)
     corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [breadth / 2, reach]
     return shapely.Polygon(centre + corners @ [normal, [-normal[1], normal[0]]])

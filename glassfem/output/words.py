@@ -84,7 +84,7 @@ def make_up(result: Result, index: int, units: Units) -> str:
 
 
 def grouped(result: Result, trials: Sequence[Remedy | Risk]) -> dict[str, list[Remedy | Risk]]:
-    """The remedies of a failure or the risks of a pass under their headings. Those that turn it come first."""
+    """A failure's remedies or a pass's risks under their headings. Those that turn it come first."""
     passes = result.verdict == "pass"
     turning = [each for each in trials if each.passes != passes]
     others = [each for each in trials if each.passes == passes]

@@ -16,7 +16,6 @@ def test_each_remedy_is_what_its_own_case_gives():
     found = remedies(glassfem.solve(case))
     assert found[0].changes == {"glass.2.treatment": "heat-strengthened"}
     assert {key for each in found for key in each.changes} >= {
-        "glass.2.edge",
         "frame.absorptance",
         "frame.bite_mm",
         "blind.ventilated",
@@ -32,7 +31,8 @@ def test_each_remedy_is_what_its_own_case_gives():
 def test_the_mildest_edge_finish_that_passes_by_en_16612():
     """12.4 MPa lies between the 11.6 of a cut edge and the 13.05 of a seamed one."""
     assert remedies(glassfem.solve(plain({"check.method": "en16612"})))[0].changes == {
-        "glass.1.edge": "seamed"
+        "glass.1.edge": "seamed",
+        "analysis.kind": "sudden-sun",
     }
 
 

@@ -88,7 +88,8 @@ class Marcher:
         for matrix in self._mass:
             matrix.eliminate_zeros()
         self._beside_frame = layout.beside_frame(space.points)
-        # ∫ v over each part, and then over the bite for the share that each part has in the frame's temperature.
+        # ∫ v over each part, and then over the bite for the share that each part has in the frame's
+        # temperature.
         self._areas = np.column_stack(
             [*(matrix.sum(axis=1) for matrix in self._mass[:-1]), self._mass[-1] @ self._beside_frame]
         )
@@ -140,7 +141,8 @@ class Marcher:
 
         `frame` (moments, parts, panes) is a simple frame's temperature, and `outside` what a solved frame
         meets. Each window starts from its recorded state, or else from the equilibrium of its first moment.
-        With steps of an hour the last field is no guide to the next, so H is then simply taken as its class's.
+        With steps of an hour the last field is no guide to the next, so H is then simply taken as its
+        class's.
         """
         corrected = windows.step < HOUR
         conductance = np.asarray(np.kron(np.eye(self.repeats), drive.conductance), float)

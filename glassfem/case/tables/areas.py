@@ -57,7 +57,7 @@ class Area(Table):
 
 
 class Shadow(Area):
-    """An area that gets only the diffuse part of the sun: a polygon, or a pattern that scales with the pane."""
+    """An area that gets only diffuse light: a polygon, or a pattern that scales with the pane."""
 
     alternatives = ((("points",), ("pattern", "share")),)
 

@@ -138,12 +138,15 @@ class Blind(Part):
 
 
 class Backing(Part):
-    """A spandrel or shadow box, or if it is ventilated, furniture. The default is dark, with about 100 mm of mineral wool."""
+    """A spandrel or shadow box, by default dark and with about 100 mm of mineral wool.
+
+    If it is ventilated it is furniture, which by default loses heat to the room from both sides.
+    """
 
     reflectance: Annotated[float, Key(Fraction(), "The panel's solar reflectance.")] = 0.1
     emissivity: Annotated[float, _EMISSIVITY] = 0.9
     gap: Annotated[float, Key(Number(LENGTH, 1, 2000, zero=True), "The air gap; 0 if it touches.")] = 0.05
-    resistance: Annotated[float, Key(Number(RESISTANCE, 0, 20), "The panel's thermal resistance.")] = 3.0
+    resistance: Annotated[float, Key(Number(RESISTANCE, 0, 20), "The panel's thermal resistance.")] = IMPLIED
     ventilated: Annotated[bool, Key(Flag(), "Whether the gap is open to the room, as behind furniture.")] = (
         False
     )
@@ -153,14 +156,19 @@ class Backing(Part):
         return unit.Backing(self.reflectance, self.emissivity, self.gap, self.resistance, self.ventilated)
 
     @rule
+    def _has_a_resistance(self, case: "Case") -> Findings:
+        if not self.given("resistance"):
+            yield Default("resistance", 0.0 if self.ventilated and self.gap else unit.Backing.resistance)
+
+    @rule
     def _is_meant_to_be_sealed(self, case: "Case") -> Findings:
         if self.gap == 0:
             yield Unused(("ventilated", "emissivity"), "on a backing that touches the glass")
         elif not self.given("ventilated", "resistance"):
             yield Caution(
                 "ventilated",
-                "a backing is taken as a sealed, insulated box, which gets very hot. For furniture or anything "
-                "else that is open to the room, write ventilated = true. For a spandrel, write false.",
+                "a backing is taken as a sealed, insulated box, which gets very hot. For furniture or "
+                "anything that is open to the room, write ventilated = true. For a spandrel, write false.",
             )
 
 
