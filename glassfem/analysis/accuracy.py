@@ -22,6 +22,8 @@ SHARE_OF_DIFFERENCE = 0.6
 LEAST_STRESS = 5e5
 # In a solved frame a lower peak than this (Pa) is what remains of far larger stresses that nearly cancel.
 _LEAST_IN_SECTION = 3e6
+# A bolt that barely touches does so at a point, so on its rim they are relative to at least this (Pa).
+_LEAST_AT_BOLT = 1e7
 # On edges that are all but wholly in compression, they are relative to this share of that compression.
 _COMPRESSED = 0.25
 # The error accepted at a probe: in kelvin, and as a share of the pane's largest stress.
@@ -47,7 +49,8 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
     rims = fine.edges.on_bolts
     doubt[rims] = np.maximum(doubt[rims], _cusps(stress[rims]))
     highest = (stress + np.maximum(doubt, np.abs(fine.edge_jumps()))).max(axis=1)
-    return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / stress_scale(stress, bool(fine.framed))
+    scale = np.maximum(stress_scale(stress, bool(fine.framed)), _LEAST_AT_BOLT * rims)
+    return np.maximum(highest - max(float(stress.max()), 0.0), 0.0) / scale
 
 
 def _cusps(stress: Floats) -> Floats:

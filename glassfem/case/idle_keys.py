@@ -1,0 +1,64 @@
+"""Keys that have no effect because of what the case's other tables say.
+
+The rules of each table find those within it. These are the ones that need the whole case.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import shapely
+
+from glassfem.case.findings import Unused
+from glassfem.case.table import Table
+
+if TYPE_CHECKING:
+    from glassfem.case.model import Case
+
+_EMISSIVITY = ("emissivity_{}", "normal_emissivity_{}")
+
+
+def idle_keys(case: "Case") -> Iterator[tuple[Table, Unused]]:
+    """Each table, with those of its keys that have no effect and why."""
+    yield from _without_sun(case)
+    yield from _behind_a_backing(case)
+    yield from _with_given_exchange(case)
+
+
+def _without_sun(case: "Case") -> Iterator[tuple[Table, Unused]]:
+    if case.analysis.kind == "year" or case.climate.irradiance > 0:
+        return
+    optics = ("absorptance", "reflectance", "transmittance")
+    for table in (case.frame, *case.patch, *case.backing, *filter(None, [case.blind])):
+        # A blind must have a reflectance, even at night.
+        names = tuple(name for name in optics if name in type(table).model_fields and not type(table).model_fields[name].is_required())
+        yield table, Unused(names, "without sun")
+    if not case.heater:
+        yield case.material, Unused(("density", "specific_heat"), "without sun or a heater")
+
+
+def _behind_a_backing(case: "Case") -> Iterator[tuple[Table, Unused]]:
+    """A closed backing hides a blind, and a blind hides furniture."""
+    if case.pane is None or case.blind is None or not case.backing:
+        return
+    glass = case.pane.outline.polygon
+    blind = case.blind.region(glass) & glass
+    closed = shapely.union_all([each.region(glass) for each in case.backing if not each.ventilated])
+    if closed.covers(blind):
+        yield case.blind, Unused(tuple(type(case.blind).model_fields), "behind a closed backing")
+    for each in case.backing:
+        if each.ventilated and blind.covers(each.region(glass) & glass):
+            yield each, Unused(tuple(type(each).model_fields), "behind the blind")
+
+
+def _with_given_exchange(case: "Case") -> Iterator[tuple[Table, Unused]]:
+    """A total film coefficient, or a cavity's conductance, holds the long-wave exchange already."""
+    climate, year = case.climate, case.analysis.kind == "year"
+    cavities = [cavity.conductance is not None for cavity in case.cavity]
+    for index, given in enumerate(cavities[: len(case.glass) - 1]):
+        for glass, side in ((case.glass[index], "back"), (case.glass[index + 1], "front")) * given:
+            yield glass, Unused(tuple(name.format(side) for name in _EMISSIVITY), "beside a cavity whose conductance is given")
+    if climate.h_out is not None and case.overlap is None:
+        yield case.glass[0], Unused(tuple(name.format("front") for name in _EMISSIVITY), "when h_out_w_m2k is given")
+    indoors = climate.h_in is not None or climate.h_conv_in is not None
+    if indoors and all(cavities) and not (year or case.blind or case.backing or case.overlap):
+        yield case.site, Unused(("tilt",), "when the indoor coefficient is given, and there is no gas to convect")
