@@ -58,9 +58,9 @@ def upright_shadows(width, height):
         yield "corner", [box(-10, -10, x * width, y * height)]
     for x, y in product((0.2, 0.5, 1, 2), repeat=2):
         yield "diagonal", [np.array([[-10, -10], [x * width, -10], [-10, y * height]])]
-    for x, y, half in product((0.25, 0.5), (0, 0.03, 0.1, 0.5), (12, 25, 40, 60, 110, 135, 160)):
+    for x, y, half in product((0.25, 0.5), (-30, 0, 40, height / 2), (12, 25, 40, 60, 110, 135, 160)):
         angles = np.radians(90 + np.linspace(-half, half, 5)) * (1 if half < 90 else -1)
-        tip = np.array([x * width, y * height])
+        tip = np.array([x * width, y])
         yield "V", [np.vstack([tip, tip + far * np.column_stack([np.cos(angles), np.sin(angles)])])]
 
 

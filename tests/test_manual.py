@@ -19,8 +19,9 @@ def blocks(page, language):
 
 
 def commands(page):
+    """The arguments of each command, and whether the page says that its glass fails."""
     return [
-        shlex.split(line)[1:]
+        (shlex.split(line, comments=True)[1:], line.endswith("# fails"))
         for block in blocks(page, "sh")
         for line in block.splitlines()
         if line.startswith("glassfem ")
@@ -36,9 +37,9 @@ def test_the_examples_run(page, cli, tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     table = tmp_path / "cases/facade.csv"
     table.write_text("".join(table.read_text().splitlines(keepends=True)[:6]))
-    for arguments in commands(page):
+    for arguments, fails in commands(page):
         status, out, err = cli(*arguments, *["--no-plots"] * (arguments[0] in ("run", "schedule")))
-        assert status in (0, 1) and out, (arguments, err)
+        assert (status, bool(out)) == (int(fails), True), (arguments, err)
     for block in blocks(page, "python"):
         exec(block, {})
 

@@ -40,7 +40,9 @@ def stress_scale(edge_stress: Floats, in_section: bool = False) -> float:
 def edge_errors(fine: Response, coarse: Response) -> Floats:
     """How far each point of the edge would pass the peak, relatively, if it were out by its own estimate."""
     stress = fine.edge_stress
-    doubt = SHARE_OF_DIFFERENCE * np.abs(stress - coarse.edge_stress)
+    doubt = SHARE_OF_DIFFERENCE * np.abs(
+        stress - fine.from_pressure - coarse.edge_stress + coarse.from_pressure
+    )
     # The two orders cross here and there, so the peak takes at least the mean of its side.
     point = int(stress[:, fine.worst].argmax())
     side = doubt[:, fine.worst].reshape(-1, len(STEPS))[point // len(STEPS)]
@@ -56,7 +58,7 @@ def edge_errors(fine: Response, coarse: Response) -> Floats:
 def _cusps(stress: Floats) -> Floats:
     """At each peak of the stress (points, moments), its lesser fall over half a side of the mesh.
 
-    Round a bolt, the stress peaks in a cusp where the contact ends. Both orders round that off alike.
+    Round a bolt, the stress peaks in a cusp where the contact ends. Both orders may miss its tip alike.
     """
     half = len(STEPS) // 2
     falls = np.minimum(*(stress - np.roll(stress, shift, axis=0) for shift in (-half, half)))

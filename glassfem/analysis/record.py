@@ -169,6 +169,8 @@ def result_record(result: Result) -> dict[str, Any]:
         "frames_tried": [
             {"frame": each.name, "utilisation": each.utilisation} for each in result.frames_tried
         ],
+        "pane_read_as": (result.case.pane and result.case.pane.reading) or None,
+        "make_up_read_as": result.case.make_up_reading or None,
         "worst_shadow": _worst_shadow(result.worst_shadow),
         "assumptions": list(assumptions(result.case)),
         **_series(result),

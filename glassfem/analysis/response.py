@@ -23,7 +23,8 @@ class Response:
 
     `rise` is the temperature above `stress_free`. `plateaus` are the coldest and warmest zone's own.
     `framed` holds the first of the same columns for a solved frame and all the panes in it. `pushes` are the
-    forces (supports, 2, moments) of blocks and bolts, for a unit modulus and thickness.
+    forces (supports, 2, moments) of blocks and bolts, for a unit modulus and thickness, and `from_pressure`
+    is the part of the edge stress that is the bolts' own pressure.
     """
 
     edges: EdgeStress
@@ -35,6 +36,7 @@ class Response:
     plateaus: tuple[float, float] | None = None
     framed: FramedStates | None = None
     pushes: Floats | None = None
+    from_pressure: Floats | float = 0.0
 
     @classmethod
     def held(
@@ -57,6 +59,7 @@ class Response:
             rise=np.pad(self.rise, ((0, 0), (0, len(weights)))),
             displacement=np.hstack([self.displacement, moved]),
             pushes=contact.reactions(forces),
+            from_pressure=self.edges.of_forces @ forces,
         )
 
     def reactions(self) -> Floats:
@@ -70,7 +73,7 @@ class Response:
     @cached_property
     def edge_stress(self) -> Floats:
         """The stress along the edges: (points, times)."""
-        return self.edges(self.displacement, self.rise) @ self.weights
+        return self.edges(self.displacement, self.rise) @ self.weights + self.from_pressure
 
     def edge_jumps(self) -> Floats:
         """The jump in that stress from one side of the mesh to the next: (points, times)."""

@@ -1,11 +1,13 @@
 """The search for the worst shadow, among bands, pairs of bands, corners, diagonals and V shapes.
 
 Every family is estimated at its starts. The best few are then moved and resized in ever smaller steps, each
-setting in turn, and those that still lead are solved in full.
+setting in turn, and those that still lead are solved in full. The peak at the tip of a V is sharp, and its
+estimate a few per cent out, so a V is then moved and opened in full solves too.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -23,8 +25,8 @@ from glassfem.geometry.shadow_patterns import pattern_shadow
 
 # In each round: how many shadows are moved, and by how much each of their settings.
 _ROUNDS = ((6, 0.08), (5, 0.05), (4, 0.04), (3, 0.025), (3, 0.015))
-# A shadow is solved in full if its estimate is within this share of the highest, up to this many of them.
-_CLOSE, _FINALISTS = 0.05, 3
+# A shadow is solved in full if its estimate is within this share of the highest.
+_CLOSE = 0.06
 # With no frame named, the search is made in up to this many, of those within this share of the worst.
 _FRAMES, _CLOSE_FRAME = 3, 0.15
 
@@ -54,7 +56,7 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
     usual = pattern_shadow("horizontal", 0.25, outline.width, outline.height)
     first = solve(pane, usual)
     weakest = max(first.panes, key=lambda each: each.checks.deciding(case.check.methods).utilisation)
-    shapes = families(outline.width, outline.height, weakest.edge_stress_at)
+    shapes = families(outline.polygon, weakest.edge_stress_at)
     model = Model(pane, pane.for_moving_shadows(pane.features(loads.strongest_exchange, loads.regions)))
     influence, trials = Influence(model.edge_stress(ORDER)), []
     for own in _likely_frames(pane, first):
@@ -62,16 +64,36 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
         trials += [(trial, own) for trial in _search(shapes, estimates)]
     trials.sort(key=lambda each: -each[0].estimate)
     found = [("band", usual, first)]
-    for trial, own in trials[:_FINALISTS]:
-        if trial.estimate >= (1 - _CLOSE) * trials[0][0].estimate:
-            shadow = _tidied(trial.family.draw(trial.settings))
-            found.append((trial.family.name, shadow, solve(own, shadow)))
+
+    def tried(family: Family, own: Pane, settings: Floats) -> float:
+        shadow = _tidied(family.draw(settings))
+        found.append((family.name, shadow, solve(own, shadow)))
+        return utilisation(found[-1][2])
+
+    # The best V and the best other shape, in each frame.
+    leaders = {(trial.family.name == "V", own.frame): (trial, own) for trial, own in reversed(trials)}
+    finalists = [
+        each for each in leaders.values() if each[0].estimate >= (1 - _CLOSE) * trials[0][0].estimate
+    ]
+    values = [tried(trial.family, own, trial.settings) for trial, own in finalists]
+    best, own = finalists[int(np.argmax(values))]
+    if best.family.name == "V":
+        _polish(partial(tried, best.family, own), best.settings, max(values))
     name, shadow, solved = max(found, key=lambda each: utilisation(each[2]))
     if len(pane.frames) > 1 and solved is not first:
         solved = solve(pane, shadow)
     return WorstShadow(
         name, shadow, shapely.intersection(shadow, outline.polygon).area / outline.area
     ), solved
+
+
+def _polish(solve: Callable[[Floats], float], settings: Floats, value: float) -> None:
+    """Try a V with its tip's depth, and then its opening, moved either way; each from the best so far."""
+    for step in np.array([[0, 0.03, 0, 0], [0, 0, 0, 0.05]]):
+        for moved in (settings + step, settings - step):
+            if (higher := solve(np.clip(moved, 0, 1))) > value:
+                settings, value = moved, higher
+                break
 
 
 def _likely_frames(pane: Pane, solved: Converged) -> list[Pane]:

@@ -19,6 +19,8 @@ _EMISSIVITY = ("emissivity_{}", "normal_emissivity_{}")
 
 def idle_keys(case: "Case") -> Iterator[tuple[Table, Unused]]:
     """Each table, with those of its keys that have no effect and why."""
+    if case.analysis.kind == "steady":
+        yield case.material, Unused(("density", "specific_heat"), "in a steady analysis")
     yield from _without_sun(case)
     yield from _behind_a_backing(case)
     yield from _with_given_exchange(case)
@@ -27,11 +29,9 @@ def idle_keys(case: "Case") -> Iterator[tuple[Table, Unused]]:
 def _without_sun(case: "Case") -> Iterator[tuple[Table, Unused]]:
     if case.analysis.kind == "year" or case.climate.irradiance > 0:
         return
-    optics = ("absorptance", "reflectance", "transmittance")
-    for table in (case.frame, *case.patch, *case.backing, *filter(None, [case.blind])):
-        # A blind must have a reflectance, even at night.
-        names = tuple(name for name in optics if name in type(table).model_fields and not type(table).model_fields[name].is_required())
-        yield table, Unused(names, "without sun")
+    yield case.frame, Unused(("absorptance",), "without sun")
+    for table in (*case.patch, *case.backing, *filter(None, [case.blind])):
+        yield table, Unused(("absorptance", "reflectance", "transmittance"), "without sun")
     if not case.heater:
         yield case.material, Unused(("density", "specific_heat"), "without sun or a heater")
 
@@ -56,9 +56,21 @@ def _with_given_exchange(case: "Case") -> Iterator[tuple[Table, Unused]]:
     cavities = [cavity.conductance is not None for cavity in case.cavity]
     for index, given in enumerate(cavities[: len(case.glass) - 1]):
         for glass, side in ((case.glass[index], "back"), (case.glass[index + 1], "front")) * given:
-            yield glass, Unused(tuple(name.format(side) for name in _EMISSIVITY), "beside a cavity whose conductance is given")
+            yield (
+                glass,
+                Unused(
+                    tuple(name.format(side) for name in _EMISSIVITY),
+                    "beside a cavity whose conductance is given",
+                ),
+            )
     if climate.h_out is not None and case.overlap is None:
-        yield case.glass[0], Unused(tuple(name.format("front") for name in _EMISSIVITY), "when h_out_w_m2k is given")
+        yield (
+            case.glass[0],
+            Unused(tuple(name.format("front") for name in _EMISSIVITY), "when h_out_w_m2k is given"),
+        )
     indoors = climate.h_in is not None or climate.h_conv_in is not None
     if indoors and all(cavities) and not (year or case.blind or case.backing or case.overlap):
-        yield case.site, Unused(("tilt",), "when the indoor coefficient is given, and there is no gas to convect")
+        yield (
+            case.site,
+            Unused(("tilt",), "when the indoor coefficient is given, and there is no gas to convect"),
+        )

@@ -12,6 +12,7 @@ from pydantic import PrivateAttr
 from glassfem.case import syntax
 from glassfem.case.changes import plain, steps_to
 from glassfem.case.findings import Caution, Error, Findings, blame, rule
+from glassfem.case.idle_keys import idle_keys
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Spot, Text, Whole
 from glassfem.case.layer_changes import changed_content
@@ -267,6 +268,8 @@ def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
     case = Case.read(expanded(content, reading), Spot(reading))
     case.apply_rules(case, reading)
     reading.finish()
+    for table, unused in idle_keys(case):
+        table.record(unused, reading)
     case._content, case._folder, case._path, case._text = content, reading.folder, reading.path, text
     case._warnings = tuple(reading.warnings)
     return case

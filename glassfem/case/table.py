@@ -115,7 +115,7 @@ class Table(BaseModel):
                 if not reading.errors and not any(isinstance(found, Error) for found in findings):
                     raise
             for finding in findings:
-                self._record(finding, reading)
+                self.record(finding, reading)
 
     def inputs(self) -> tuple[Input, ...]:
         """Every input in use, as the file gives it or as its default. Lists of tables count from 1."""
@@ -138,7 +138,8 @@ class Table(BaseModel):
         value = self.__dict__.get(name) or ()
         return value if isinstance(value, tuple) else (value,)
 
-    def _record(self, finding: Finding, reading: Reading) -> None:
+    def record(self, finding: Finding, reading: Reading) -> None:
+        """Act on a finding about this table, while the case is read."""
         if isinstance(finding, Error):
             reading.errors.append(self._remark(finding.name, finding.message, finding.item))
             self.__dict__.pop(finding.name, None)

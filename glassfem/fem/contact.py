@@ -14,7 +14,7 @@ import scipy.sparse as sparse
 from scipy.linalg import cholesky, solve_triangular
 
 from glassfem.arrays import Bools, Floats
-from glassfem.fem.boundary import Boundary
+from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.restraints import STIFFNESS, Bearing, Supported
 from glassfem.fem.space import Space, sampling
 
@@ -26,12 +26,16 @@ _NEGLIGIBLE = 1e-6
 
 
 class Contact:
-    """The `bearings` of a pane whose elastic equations, with all its other supports, are `held`."""
+    """The `bearings` of a pane whose elastic equations, with all its other supports, are `held`.
+
+    `approach` is B, and `pressure` maps λ to the pressure at the boundary's points.
+    """
 
     def __init__(
         self, space: Space, boundary: Boundary, bearings: tuple[Bearing, ...], held: Supported
     ) -> None:
-        rows = [_approach(space, boundary, bearing) for bearing in bearings]
+        rows, pressures = zip(*(_hats(space, boundary, bearing) for bearing in bearings), strict=True)
+        self.pressure: sparse.csr_array = sparse.hstack(pressures, format="csr")
         self.approach: sparse.csr_array = sparse.vstack(rows, format="csr")
         self._held, self.sides = held, np.concatenate([bearing.sides for bearing in bearings])
         self._owner = np.repeat(np.arange(len(rows)), [each.shape[0] for each in rows])
@@ -78,8 +82,11 @@ class Contact:
         return total
 
 
-def _approach(space: Space, boundary: Boundary, bearing: Bearing) -> sparse.csr_array:
-    """B of one support. There are half as many hats as nodes, since with more the pressure oscillates."""
+def _hats(space: Space, boundary: Boundary, bearing: Bearing) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """B of one support, and the pressure of each hat's unit force at the boundary's points.
+
+    There are half as many hats as nodes, since with more the pressure oscillates.
+    """
     sides, pieces = bearing.sides, space.order // 2
     position = np.full(len(boundary.cells), -1)
     position[sides] = np.arange(len(sides))
@@ -98,10 +105,15 @@ def _approach(space: Space, boundary: Boundary, bearing: Bearing) -> sparse.csr_
         (2 * at.dofs[..., None] + np.arange(2)).reshape(len(side), -1),
         2 * space.size,
     )
-    lengths = boundary.side_lengths[sides[side]] * _WEIGHTS[node]
+    lengths = boundary.side_lengths[sides[side]] * _WEIGHTS[node] / (2 * pieces)
     ends = np.column_stack([hats[side, piece], hats[side, piece + 1]])
     weights = sampling(np.column_stack([1 - along, along]) * lengths[:, None], ends, int(hats.max()) + 1).T
-    return (sparse.diags_array(1 / weights.sum(axis=1)) @ weights @ normal).tocsr()
+    per_length = sparse.diags_array(1 / weights.sum(axis=1))
+    on_side = np.maximum(1 - np.abs(STEPS[:, None] * pieces - np.arange(pieces + 1)), 0)
+    points = sides[:, None] * len(STEPS) + np.arange(len(STEPS))
+    values, *where = (each.ravel() for each in np.broadcast_arrays(on_side, points[..., None], hats[:, None]))
+    at_points = sparse.csr_array((values, where), shape=(len(boundary.whole.points), weights.shape[0]))
+    return (per_length @ weights @ normal).tocsr(), at_points @ per_length
 
 
 def _pushing_only(flexibility: Floats, overlap: Floats, touching: Bools) -> Floats:

@@ -14,6 +14,8 @@ from glassfem.fem.space import sampling
 SLIVER = 0.04
 # An edge that turns by less than this is all but straight, and its stress falls to 0 only at the very point.
 CORNER = np.radians(20.0)
+# The running mean round a bolt's hole reaches this share of the rim each way.
+_AVERAGED = 1 / 40
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class EdgeStress:
     A free edge carries no stress across itself, so there σ = E (ε - α θ) with the strain along the edge
     alone, which is more accurate than the whole tensor. `held` sides take the whole tensor. Points inside
     the `left_out` discs (x, y, radius) are dropped. `on_bolts` are the points on the rim of a bolt's hole.
+
+    There the stress is rough where the contact ends, but its sum with the pressure, E (ε_along - ε_across) /
+    (1 + ν), is smooth. So the maps give a running mean of that sum, and `of_forces` takes off the pressure.
     """
 
     def __init__(self, elastic: PlaneStress, boundary: Boundary, held: Bools, left_out: Floats) -> None:
@@ -46,13 +51,15 @@ class EdgeStress:
         loop = np.repeat(boundary.loop, len(STEPS))
         self.perimeter = Perimeter(along.points[kept], along.lengths[kept], along.distance[kept], loop[kept])
         bearing = np.isin(np.arange(len(held)), elastic.contact.sides if elastic.contact else [])
-        self.on_bolts: Bools = np.repeat(bearing & (boundary.loop > 0), len(STEPS))[kept]
+        on_bolts = np.repeat(bearing & (boundary.loop > 0), len(STEPS))
+        self.on_bolts: Bools = on_bolts[kept]
 
         nu, modulus = elastic.solid.poisson, elastic.solid.modulus
         restrained = np.repeat(held, len(STEPS))
         own = modulus * np.where(restrained, 1 / (1 - nu**2), 1.0)
         own[_free_corners(boundary, start, stop, held)] = 0.0
         across = own * nu * restrained
+        own[on_bolts], across[on_bolts] = modulus / (1 + nu), -modulus / (1 + nu)
         x, y = along.tangents.T
         at, warm = elastic.space.sampler(along.places), elastic.temperature.sampler(along.places)
         xx, yy, xy = np.array(
@@ -67,9 +74,14 @@ class EdgeStress:
             (thermal, warm.dofs, elastic.temperature.size),
         )
         self.of_displacement, self.of_rise = (_combined(pairs, (0.5, 0.5), *term) for term in terms)
-        self._joints = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
+        self._joints = np.flatnonzero((pairs[:, 0] != pairs[:, 1]) & ~self.on_bolts)
         self._jumps = [_combined(pairs[self._joints], (1.0, -1.0), *term) for term in terms]
         self.temperature = sampling(warm.value[kept], warm.dofs[kept], elastic.temperature.size)
+        if elastic.contact:
+            self.of_displacement = _averaging(self.perimeter, self.on_bolts) @ self.of_displacement
+            self.of_forces = (
+                -modulus * sparse.diags_array(1.0 * self.on_bolts) @ elastic.contact.pressure[kept]
+            )
 
     def __call__(self, displacement: Floats, rise: Floats) -> Floats:
         """The stress at each point of the perimeter, in pascals, tension positive: (points, k)."""
@@ -80,6 +92,19 @@ class EdgeStress:
         jumps = np.zeros((len(self.perimeter.points), rise.shape[1]))
         jumps[self._joints] = self._jumps[0] @ displacement + self._jumps[1] @ rise
         return jumps
+
+
+def _averaging(perimeter: Perimeter, chosen: Bools) -> sparse.csr_array:
+    """The matrix that takes a running mean round each loop at the chosen points, and leaves the others."""
+    matrix = sparse.diags_array(1.0 - chosen).tocsr()
+    for loop in np.unique(perimeter.loop[chosen]):
+        own = np.flatnonzero(chosen & (perimeter.loop == loop))
+        turns = perimeter.distance[own] / perimeter.lengths[own].sum()
+        apart = np.abs((turns[:, None] - turns + 0.5) % 1 - 0.5)
+        weights = np.maximum(1 - apart / _AVERAGED, 0) * perimeter.lengths[own]
+        block = sparse.coo_array(weights / weights.sum(axis=1, keepdims=True))
+        matrix += sparse.csr_array((block.data, (own[block.row], own[block.col])), shape=matrix.shape)
+    return matrix
 
 
 def _combined(

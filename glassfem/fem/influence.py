@@ -40,6 +40,7 @@ class Influence:
             hats = np.eye(contact.approach.shape[0])
             batches = np.split(hats, range(64, len(hats), 64), axis=1)
             self._of_forces = np.hstack([measures @ contact.displacement(each) for each in batches])
+            self._of_forces += edges.of_forces[rows].toarray()
             measures = sparse.vstack([measures, contact.approach], format="csr")
         self._matrix = np.zeros((measures.shape[0], self._space.size), dtype=np.float32)
         self._matrix[: len(rows)] = edges.of_rise[rows].astype(np.float32).toarray()

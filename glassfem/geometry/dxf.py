@@ -88,13 +88,17 @@ def import_dxf(
     return ImportedPane(path, outline.at_origin(), unit, stated, scale or 1.0, used, others, tuple(doubts))
 
 
-def read_strokes(path: Path, units: str | None) -> list[tuple[str, Floats]]:
-    """The layer and the rows (x, y, bulge) of each visible curve, in metres. See `import_dxf` on `units`."""
-    from glassfem.geometry.dxf_entities import strokes
+def read_strokes(path: Path, units: str | None) -> tuple[list[tuple[str, Floats]], list[str]]:
+    """The layer and the rows (x, y, bulge) of each visible curve, in metres; and warnings of what is not read.
+
+    See `import_dxf` on `units`.
+    """
+    from glassfem.geometry.dxf_entities import content_of
 
     drawing, unit, _ = _open(path, units)
     with _reading(path):
-        return strokes(drawing, DRAWING_METRES[unit])
+        content = content_of(drawing, DRAWING_METRES[unit])
+    return content.strokes, content.doubts
 
 
 def write_dxf(outline: Outline, path: Path | str) -> None:

@@ -44,14 +44,6 @@ class Content:
     cuts: list[str] = field(default_factory=list)
 
 
-def strokes(drawing: Drawing, scale: float) -> list[tuple[str, Floats]]:
-    """The visible curves of model space, each with its layer, and with blocks expanded.
-
-    Text, dimensions and hatches are left out.
-    """
-    return content_of(drawing, scale).strokes
-
-
 def content_of(drawing: Drawing, scale: float, layers: Sequence[str] = ()) -> Content:
     """The curves on `layers`, or else on all visible ones. `scale` is the metres in a drawing unit."""
     content, chosen = Content(), {name.casefold() for name in layers}

@@ -17,6 +17,9 @@ from glassfem.geometry.shadow_patterns import band, on_box, wedge
 
 _NARROWEST = 0.03
 _SHARPEST = np.radians(20.0)
+# The tip of a V moves in steps of about this length (m) near the edge, and in ever longer ones further off.
+_TIP, _TIP_RANGE, _ON_THE_EDGE = 0.05, 6.0, 0.3
+_MOST_SIDES = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,19 +67,27 @@ class _Box:
         middle = self.size / 2 + normal * ((settings[1] - 0.5) * np.abs(normal) @ self.size + breadth / 2)
         return on_box(band(middle, angle, breadth, self.reach), *self.size)
 
-    def v(self, towards: float, settings: Floats) -> shapely.Geometry:
-        """A V of shade, or of sun once it is wide enough, that opens about the direction `towards` (radians).
+    def v(self, side: Floats, of_sun: bool, settings: Floats) -> shapely.Geometry:
+        """A V of shade or `of_sun` that opens into the glass from a `side`, given as its two ends.
 
-        The settings are its tip, its turn from that direction, and its opening.
+        The settings are the tip's place along the side and its depth from it, and the V's turn and opening.
         """
-        opening = _SHARPEST + settings[3] * (2 * np.pi - 2 * _SHARPEST)
-        direction = towards + (settings[2] - 0.5) * np.pi
-        return on_box(wedge(settings[:2] * self.size, direction, opening, self.reach), *self.size)
+        along = side[1] - side[0]
+        inwards = np.arctan2(along[0], -along[1])
+        depth = _TIP * np.sinh(_TIP_RANGE * (settings[1] - _ON_THE_EDGE))
+        tip = side[0] + settings[0] * along + depth * np.array([np.cos(inwards), np.sin(inwards)])
+        direction, opening = (
+            inwards + (settings[2] - 0.5) * np.pi,
+            _SHARPEST + settings[3] * (np.pi - _SHARPEST),
+        )
+        if of_sun:
+            direction, opening = direction + np.pi, 2 * np.pi - opening
+        return on_box(wedge(tip, direction, opening, self.reach + abs(depth)), *self.size)
 
 
-def families(width: float, height: float, weakest: tuple[float, float]) -> list[Family]:
-    """Every family for a box of this size (m). Some starts are aimed at the `weakest` point of the edge."""
-    box = _Box(width, height)
+def families(glass: shapely.Polygon, weakest: tuple[float, float]) -> list[Family]:
+    """Every family for this pane. Some starts are aimed at the `weakest` point of the edge."""
+    box = _Box(*glass.bounds[2:])
     aim = np.clip(weakest / box.size, 0, 1)
     narrow, broad = box.setting(0.12), box.setting(0.36)
     found = []
@@ -101,10 +112,28 @@ def families(width: float, height: float, weakest: tuple[float, float]) -> list[
                 "corner", partial(box.corner, quarter), np.array([[0.5, 0.5], near_corner, 1 - near_corner])
             )
         )
-        # A V of shade with its tip on the edge that it opens from, and one of sun with its tip near the
-        # other.
-        on_edge, near_edge = 0.5 - inwards / 2, 0.5 + inwards * (0.5 - np.minimum(0.06 / box.size, 0.2))
-        tips = [(*on_edge, 0.1), (*on_edge, 0.3), (*near_edge, 0.6), (*near_edge, 0.8), (*aim, 0.15)]
-        starts = np.array([(x, y, 0.5, opening) for x, y, opening in tips])
-        found.append(Family("V", partial(box.v, quarter * np.pi / 2), starts))
+    for side in _sides(glass, np.array(weakest)):
+        # The sun's V is worst when it opens by about a right angle, and meets the edge over some 50 mm.
+        of_sun, of_shade = (
+            [(0.5, 0.24, 0.5, 0.4), (0.5, 0.36, 0.5, 0.55)],
+            [(0.5, 0.2, 0.5, 0.1), (0.5, 0.3, 0.5, 0.5)],
+        )
+        found.append(Family("V", partial(box.v, side, True), np.array(of_sun)))
+        found.append(Family("V", partial(box.v, side, False), np.array(of_shade)))
     return found
+
+
+def _sides(glass: shapely.Polygon, weakest: Floats) -> list[Floats]:
+    """The outline's longest sides, with the glass on their left, and a short one through the weakest point."""
+    outline = shapely.orient_polygons(shapely.Polygon(glass.exterior)).exterior
+    corners = shapely.get_coordinates(outline.simplify(0.005 * outline.length))
+    sides = np.stack([corners[:-1], corners[1:]], axis=1)
+    longest = sides[np.argsort(-np.hypot(*np.diff(corners, axis=0).T), kind="stable")[:_MOST_SIDES]]
+    # A curve bulges beyond its chord.
+    middles = shapely.line_interpolate_point(
+        outline, shapely.line_locate_point(outline, shapely.points(longest.mean(axis=1)))
+    )
+    longest += (shapely.get_coordinates(middles) - longest.mean(axis=1))[:, None]
+    inwards = np.array(glass.centroid.coords[0]) - weakest
+    along = 0.1 * inwards[::-1] * [1, -1] / max(np.hypot(*inwards), 1e-9)
+    return [*longest, np.array([weakest - along, weakest + along])]

@@ -99,9 +99,12 @@ def grouped(result: Result, trials: Sequence[Remedy | Risk]) -> dict[str, list[R
 
 
 def as_read(result: Result, units: Units) -> list[tuple[str, str]]:
-    """What the case leaves to be read or found: its make-up and its worst shadow. Each has a label."""
+    """What the case leaves to be read or found: its shape, make-up and worst shadow, with labels."""
     case, shadow = result.case, result.worst_shadow
-    rows = [("Make-up", case.make_up_reading)]
+    rows = [
+        ("Shape", units.message(case.pane.reading) if case.pane else ""),
+        ("Make-up", case.make_up_reading),
+    ]
     if shadow is not None:
         left, bottom, right, top = shapely.intersection(shadow.area, Pane(case).outline.polygon).bounds
         where = f"between {units.point((left, bottom))} and {units.point((right, top))}"

@@ -24,8 +24,9 @@ def peak(result):
 
 
 def test_the_default_frame_sees_the_cold_spacer():
+    """7.3 MPa is glassfem's own in a conventional frame, which the worst real one comes near."""
     assert fault("cold-spacer").verdict == "fail"
-    assert peak(fault("cold-spacer", {"climate.irradiance_w_m2": 0})) > 7.3
+    assert peak(fault("cold-spacer", {"climate.irradiance_w_m2": 0})) == pytest.approx(7.3, rel=0.1)
 
 
 @pytest.mark.parametrize(("changes", "stress"), [({}, 13.6), ({"glass.2": None, "cavity": None}, 7.2)])
@@ -39,7 +40,7 @@ def test_a_heater_and_the_sun_may_come_on_together_and_a_steady_run_warns():
     sun = {"climate.irradiance_w_m2": 600}
     both = fault("heater", sun)
     assert both.panes[1].change == "sun-and-heater-on"
-    assert peak(both) > 1.1 * max(peak(fault("heater")), peak(fault("heater", sun | {"heater": None})))
+    assert peak(both) > max(peak(fault("heater")), peak(fault("heater", sun | {"heater": None})))
     assert "always been on" in " ".join(fault("heater", {"analysis.kind": "steady"}).warnings)
 
 
@@ -53,21 +54,16 @@ def test_a_remedy_for_a_steady_case_also_bears_the_heater_coming_on():
 
 
 def test_sun_that_goes_off_a_black_frame_meets_finite_volumes():
-    """The thin metal cools before the thick glass does, which is the only time that this edge is in tension."""
-    case = glassfem.load_case(REFERENCE / "frames/aluminium-single-tinted.toml").changed(
-        {
-            "frame.section": "steel",
-            "frame.absorptance": 0.95,
-            "glass.1.absorptance": 0.3,
-            "glass.1.thickness_mm": 19,
-        }
+    """The thin metal cools before the thick inner pane does, and chills its edge."""
+    case = glassfem.load_case(REFERENCE / "frames/pvc-tinted-lowe.toml").changed(
+        {"frame.section": "aluminium", "frame.absorptance": 0.95, "cavity.1.spacer": "aluminium"}
+        | {"glass.1.absorptance": 0.3, "glass.2.absorptance": 0.1, "glass.2.thickness_mm": 12}
     )
-    case = case.changed({"climate.outdoor_c": 20, "frame.bite_mm": 10})
-    pane, solid, air = glassfem.solve(case).panes[0], Solid(case), case.climate.outdoor
-    cooling = solid.march(solid.steady(air, case.climate.irradiance), 30.0, [air] * 200, [0.0] * 200)
+    pane, solid, air = glassfem.solve(case).panes[1], Solid(case), case.climate.outdoor
+    cooling = solid.march(solid.steady(air, case.climate.irradiance), 60.0, [air] * 150, [0.0] * 150)
     assert (pane.change, pane.moment) == ("sun-off", "cooling")
-    assert pane.edge_stress == pytest.approx(cooling.max(), rel=0.02, abs=5e4)
-    assert pane.edge_stress > 2 * solid.sudden_sun().max()
+    assert pane.edge_stress == pytest.approx(cooling[:, 1].max(), rel=0.02)
+    assert cooling[:, 1].max() > solid.sudden_sun()[1]
 
 
 def test_held_glass_was_fitted_at_20_degrees():

@@ -47,12 +47,22 @@ def test_a_hole_that_shrinks_on_to_a_pin_meets_lame():
 
 
 def test_enough_clearance_frees_the_pane_and_a_slot_leaves_only_the_grip_on_each_bolt():
-    """The pane shrinks by 0.117 mm at each bolt."""
-    loose = bolted({f"support.points.{number}.clearance_mm": 0.12 for number in (1, 2)}).panes[0]
+    """The pane shrinks by 0.12 mm at the far side of each bolt."""
+    loose = bolted({f"support.points.{number}.clearance_mm": 0.125 for number in (1, 2)}).panes[0]
     assert loose.edge_stress < 1e4 and np.abs(forces(loose)).max() < 1
     slotted = bolted({"support.points.2.hold": "y"}).panes[0]
     assert slotted.edge_stress == pytest.approx(20 * PER_KELVIN / (1 + NU), rel=0.03)
     assert np.abs(forces(slotted)).max() < 1
+
+
+def test_a_bolt_that_bears_on_a_narrow_arc_converges():
+    """Beside a point force P in a hole of radius r, in a large plate, the hoop stress is about P / (π r t)."""
+    holes = [[100, 600], [11900, 600]]
+    points = [{"at_mm": at, "clearance_mm": 1.0} for at in holes]
+    long = {"width_mm": 12000, "holes": [{"centre_mm": at, "diameter_mm": 36} for at in holes]}
+    pane = bolted(long | {"support.points": points}).panes[0]
+    assert pane.error < 0.01 and pane.edge.stress.min() < -5 * pane.edge_stress
+    assert 1 < pane.edge_stress / (forces(pane)[1, 0] / (np.pi * 0.018 * 0.01)) < 2.5
 
 
 def test_blocks_lift_off_a_shrinking_pane_and_press_on_a_growing_one():

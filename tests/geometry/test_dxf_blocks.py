@@ -149,7 +149,7 @@ def test_random_nests_lie_where_their_matrices_put_them(drawing, saved, seed):
         expected += [add_curve(block, rng) for _ in range(2)]
         inner = block.name, base
     expected = [each for _ in range(2) for each in add_reference(drawing.modelspace(), *inner, expected, rng)]
-    found = read_strokes(saved(), None)
+    found, _ = read_strokes(saved(), None)
     shown = [each for each in expected if not each.is_frozen and each.layer != "OFF"]
     assert {layer for layer, _ in found} == {each.layer for each in shown}
     for layer in {each.layer for each in shown}:

@@ -12,6 +12,7 @@ from glassfem.frames.sections.fitting import Layout, fit, lay_out
 from glassfem.frames.sections.library import BUILT_IN
 from glassfem.frames.sections.materials import Material
 from glassfem.frames.sections.section import MakeUp, Section
+from glassfem.geometry.dxf import DWG
 
 BUILT_IN_NAME = Choice(
     *BUILT_IN,
@@ -29,7 +30,7 @@ class SectionName(File):
     def read(self, raw: Any, spot: Spot) -> Any:
         suffix = Path(raw.strip()).suffix.lower() if isinstance(raw, str) else getattr(raw, "suffix", "")
         if suffix == ".dwg":
-            raise InputError("this is a DWG drawing. Save it as DXF.")
+            raise InputError(DWG)
         if suffix in (".toml", *DRAWING, *THERM):
             return super().read(raw, spot)
         try:

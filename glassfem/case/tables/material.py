@@ -1,15 +1,11 @@
 """[material]: the defaults are the usual design values of soda-lime glass."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from glassfem.case.findings import Findings, Unused, rule
 from glassfem.case.keys import Key
 from glassfem.case.kinds import Number
 from glassfem.case.table import Table
 from glassfem.case.units import CONDUCTIVITY, DENSITY, EXPANSION, MODULUS, PLAIN, SPECIFIC_HEAT
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
 
 
 class Material(Table):
@@ -21,9 +17,3 @@ class Material(Table):
     conductivity: Annotated[float, Key(Number(CONDUCTIVITY, 0.05, 50), "Thermal conductivity.")] = 1.0
     density: Annotated[float, Key(Number(DENSITY, 500, 10_000), "Density.")] = 2500.0
     specific_heat: Annotated[float, Key(Number(SPECIFIC_HEAT, 100, 5000), "Specific heat.")] = 720.0
-
-    @rule
-    def _stores_heat(self, case: "Case") -> Findings:
-        # The analysis has no kind yet unless the file gives one, and then it is not steady.
-        if case.analysis.given("kind") and case.analysis.kind == "steady":
-            yield Unused(("density", "specific_heat"), "in a steady analysis")

@@ -25,6 +25,11 @@ def command(path: options.CasePath, changes: options.Changes = None) -> int:
 
         warn(weather_of(case).warnings)
     reading = case.pane.reading if case.pane else ""
-    lines = [f"{path} is a valid case. It has not been solved.", reading, defaults_line(case)]
+    lines = [
+        f"{path} is a valid case. It has not been solved.",
+        reading,
+        case.make_up_reading,
+        defaults_line(case),
+    ]
     print("\n".join(filter(None, lines)))
     return 0

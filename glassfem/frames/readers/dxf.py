@@ -29,8 +29,8 @@ def read_dxf_section(path: Path, make_up: MakeUp, units: str | None, meanings: M
     section is placed by that. Otherwise the drawing's x and y are the section's x and z. `units` overrides
     the drawing's own. Raises InputError, whose places are the drawing's own.
     """
-    layers = defaultdict(list)
-    for layer, stroke in read_strokes(path, units):
+    layers, (strokes, doubts) = defaultdict(list), read_strokes(path, units)
+    for layer, stroke in strokes:
         layers[layer].append(stroke)
     try:
         known = {layer: _meaning(layer, meanings) for layer in layers}
@@ -45,7 +45,9 @@ def read_dxf_section(path: Path, make_up: MakeUp, units: str | None, meanings: M
             raise InputError("There is no contour of a frame. Draw it in model space, on visible layers.")
         # A hollow profile is as large as its outline, so that what lies in its hollow comes later.
         parts.sort(key=lambda part: -part.shape.convex_hull.area)
-        section = Section(path.name, tuple(parts), notes=unused_meanings(meanings, list(layers), path))
+        section = Section(
+            path.name, tuple(parts), notes=(*doubts, *unused_meanings(meanings, list(layers), path))
+        )
         return placed(section, panes, make_up) if panes else section
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
