@@ -89,7 +89,7 @@ def import_dxf(
 
 
 def read_strokes(path: Path, units: str | None) -> tuple[list[tuple[str, Floats]], list[str]]:
-    """The layer and the rows (x, y, bulge) of each visible curve, in metres; and warnings of what is not read.
+    """The layer and the rows (x, y, bulge) of each visible curve, in metres; and what is not read.
 
     See `import_dxf` on `units`.
     """

@@ -124,7 +124,7 @@ def families(glass: shapely.Polygon, weakest: tuple[float, float]) -> list[Famil
 
 
 def _sides(glass: shapely.Polygon, weakest: Floats) -> list[Floats]:
-    """The outline's longest sides, with the glass on their left, and a short one through the weakest point."""
+    """The outline's longest sides, with the glass on their left, and a short one at the weakest point."""
     outline = shapely.orient_polygons(shapely.Polygon(glass.exterior)).exterior
     corners = shapely.get_coordinates(outline.simplify(0.005 * outline.length))
     sides = np.stack([corners[:-1], corners[1:]], axis=1)

@@ -17,7 +17,7 @@ NAMES = ("schedule.csv", "schedule.xlsx", "schedule.html", "schedule.json")
 _LONGEST_CELL = 32_000
 # What a row's report consists of. Anything else that the user keeps in its folder is left there.
 _REPORT_FILES = (
-    r"reports/line-\d+[-A-Za-z0-9]*/report\.html|(result|remedies)\.json|year\.csv|edge-stress\.png"
+    r"reports/line-\d+[-A-Za-z0-9]*/report\.html|(result|remedies|risks)\.json|year\.csv|edge-stress\.png"
     r"|pane\d+[-a-z0-9]*\.(png|gif|vtu)"
 )
 

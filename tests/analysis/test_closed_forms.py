@@ -91,6 +91,7 @@ def test_two_point_fixings_make_a_restrained_bar_unless_one_slides(holes):
     """σ = -E α θ in a long bar, less the give of about one width at its fixings."""
     ends = [[100, 50], [5900, 50]]
     bar = {"width_mm": 6000, "height_mm": 100, "frame.type": "none", "output.probes_mm": [[3000, 50]]}
+    bar["support.stress_free_c"] = 8
     bar["holes"] = [{"centre_mm": at, "diameter_mm": 30} for at in ends if holes]
     tight, sliding = (
         solved(bar | {"support.points": [{"at_mm": ends[0]}, {"at_mm": ends[1], "hold": hold}]})

@@ -8,6 +8,7 @@ from random_cases import random_case
 
 import glassfem
 from glassfem.case import parse_case
+from glassfem.glazing.gain import hemispherical_optics
 
 seeded = pytest.mark.parametrize("seed", range(6))
 
@@ -73,14 +74,14 @@ def test_all_the_absorbed_sun_leaves_through_the_faces(seed):
     lumped = {"frame": {"type": "none"}, "analysis.kind": "steady", "analysis.through_thickness": "lumped"}
     result = glassfem.solve(linear(seed).changed(lumped))
     climate, glass = result.case.climate, result.case.pane.outline.polygon
-    sun = glass.area * climate.irradiance - (glass & result.panes[0].shadow).area * (
-        climate.irradiance - climate.diffuse
-    )
+    beam = (glass - result.panes[0].shadow).area * (climate.irradiance - climate.diffuse)
+    sun = beam * sum(result.glazing.absorptance)
+    sun += glass.area * climate.diffuse * sum(hemispherical_optics(result.case.unit).absorptances)
     outer, inner = (
         integral(pane.fields, pane.fields.temperature - climate.outdoor)
         for pane in (result.panes[0], result.panes[-1])
     )
-    assert 14 * outer + 8 * inner == pytest.approx(sun * sum(result.glazing.absorptance), rel=0.003)
+    assert 14 * outer + 8 * inner == pytest.approx(sun, rel=0.003)
 
 
 @seeded

@@ -19,6 +19,7 @@ from helpers import box, plain
 from scipy.optimize import brentq
 
 import glassfem
+from glassfem.glazing.gain import hemispherical_optics
 
 AREA = box(0, 0, 1600, 800)
 OPTICS = dict(zip(("transmittance", "reflectance_front", "reflectance_back"), GLASS, strict=True))
@@ -56,8 +57,13 @@ def near(*expected):
 
 
 def test_shade_and_sun():
-    shaded = mean(faces_of([(0.006, 0, 0.34 * 90, 0)]), 0.34 * 90)
-    assert temperatures({"shadow": [{"polygon_mm": AREA}], "climate.diffuse_w_m2": 90}) == near(shaded, BARE)
+    absorbed = 90 * hemispherical_optics(plain(BASE).unit).absorptances[0]
+    shaded = mean(faces_of([(0.006, 0, absorbed, 0)]), absorbed)
+    absorbed += 0.34 * (SUN - 90)
+    sunlit = mean(faces_of([(0.006, 0, absorbed, 0)]), absorbed)
+    assert temperatures({"shadow": [{"polygon_mm": AREA}], "climate.diffuse_w_m2": 90}) == near(
+        shaded, sunlit
+    )
 
 
 def test_vinyl_outdoors():

@@ -56,7 +56,7 @@ def test_enough_clearance_frees_the_pane_and_a_slot_leaves_only_the_grip_on_each
 
 
 def test_a_bolt_that_bears_on_a_narrow_arc_converges():
-    """Beside a point force P in a hole of radius r, in a large plate, the hoop stress is about P / (π r t)."""
+    """Beside a point force P in a hole of radius r, the hoop stress is of the order of P / (π r t)."""
     holes = [[100, 600], [11900, 600]]
     points = [{"at_mm": at, "clearance_mm": 1.0} for at in holes]
     long = {"width_mm": 12000, "holes": [{"centre_mm": at, "diameter_mm": 36} for at in holes]}

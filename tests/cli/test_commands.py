@@ -18,7 +18,7 @@ FAILING = ("--set", "climate.irradiance_w_m2=1100")
 def test_run_leads_with_the_verdict_and_writes_every_file(tmp_path):
     done = process("run", CASES / "door.toml", cwd=tmp_path)
     assert (done.returncode, done.stdout[:14]) == (0, "PASS  The pane")
-    names = {"result.json", "report.html", "pane1.vtu", "edge-stress.png"}
+    names = {"result.json", "risks.json", "report.html", "pane1.vtu", "edge-stress.png"}
     names |= {f"pane1-{field}.png" for field in ("temperature", "s1", "sx", "sy")}
     assert {path.name for path in (tmp_path / "door-results").iterdir()} == names
 

@@ -35,7 +35,7 @@ def page(tmp_path_factory):
 def test_one_file_with_the_verdict_first_and_text_as_text(page):
     assert [url for url in page.fetched if not url.startswith("data:")] == [page.url]
     assert page.inner_text("h1") == TITLE
-    assert page.inner_text("h1 + #verdict").startswith("FAIL Pane 1 (outer), right edge")
+    assert page.inner_text("h1 + #verdict").startswith("FAIL Pane 1 (outer), bottom edge")
     sections = "What would pass|The pane|Inputs|Results|Contours|The frame|Stress along the edges"
     sections += (
         "|The checks, step by step|The mesh and its error|Warnings|What the model leaves out|The case file"
