@@ -9,9 +9,7 @@ from collections.abc import Iterator
 from glassfem.case import Case
 from glassfem.case.reading import shown
 
-ONE_HOUR = (
-    "This counts one hour of load in one climate. A year of weather can be worse: add [site] to solve one."
-)
+ONE_HOUR = "This counts one hour of load. A year of weather can be worse: add [site] to solve one."
 
 # For each default that is only typical, what would be worse.
 _WORSE = {

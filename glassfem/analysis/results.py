@@ -172,8 +172,8 @@ class WorstShadow:
 
     @property
     def description(self) -> str:
-        """'a pair of bands over 18% of the pane'."""
-        return f"a {self.shape} over {self.share:.0%} of the pane"
+        """'a pair of bands, with 18% of the pane in shade'."""
+        return f"a {self.shape}, with {self.share:.0%} of the pane in shade"
 
 
 @dataclass(frozen=True)

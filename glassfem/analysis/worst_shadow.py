@@ -71,13 +71,13 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
         return utilisation(found[-1][2])
 
     # The best V and the best other shape, in each frame.
-    leaders = {(trial.family.name == "V", own.frame): (trial, own) for trial, own in reversed(trials)}
+    leaders = {(trial.family.has_tip, own.frame): (trial, own) for trial, own in reversed(trials)}
     finalists = [
         each for each in leaders.values() if each[0].estimate >= (1 - _CLOSE) * trials[0][0].estimate
     ]
     values = [tried(trial.family, own, trial.settings) for trial, own in finalists]
     best, own = finalists[int(np.argmax(values))]
-    if best.family.name == "V":
+    if best.family.has_tip:
         _polish(partial(tried, best.family, own), best.settings, max(values))
     name, shadow, solved = max(found, key=lambda each: utilisation(each[2]))
     if len(pane.frames) > 1 and solved is not first:

@@ -30,6 +30,11 @@ class Family:
     draw: Callable[[Floats], shapely.Geometry]
     starts: Floats
 
+    @property
+    def has_tip(self) -> bool:
+        """Whether it is a V."""
+        return self.name.startswith("V")
+
 
 class _Box:
     """The pane's bounding box, on which the shadows are drawn."""
@@ -118,8 +123,8 @@ def families(glass: shapely.Polygon, weakest: tuple[float, float]) -> list[Famil
             [(0.5, 0.24, 0.5, 0.4), (0.5, 0.36, 0.5, 0.55)],
             [(0.5, 0.2, 0.5, 0.1), (0.5, 0.3, 0.5, 0.5)],
         )
-        found.append(Family("V", partial(box.v, side, True), np.array(of_sun)))
-        found.append(Family("V", partial(box.v, side, False), np.array(of_shade)))
+        found.append(Family("V of sun", partial(box.v, side, True), np.array(of_sun)))
+        found.append(Family("V of shade", partial(box.v, side, False), np.array(of_shade)))
     return found
 
 
