@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 import glassfem
 from glassfem.analysis.accuracy import stress_scale
 from glassfem.analysis.converge import converge
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
 
@@ -24,7 +24,7 @@ def compare(seed):
     case = parse_case(random_case(seed))
     result, pane = glassfem.solve(case), Pane(case)
     with threadpool_limits(1):
-        fine = converge(pane, Loads.of(Layout(case, pane.outline.polygon)), 3.0).panes
+        fine = converge(pane, Loads.of(PaneParts(case, pane.outline.polygon)), 3.0).panes
     errors = [
         (ours.edge_stress - true.edge_stress) / stress_scale(true.edge.stress)
         for ours, true in zip(result.panes, fine, strict=True)

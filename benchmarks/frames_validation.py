@@ -15,8 +15,8 @@ from measured_unit import room_face
 from solid_of_revolution import Solid
 
 import glassfem
-from glassfem.analysis.frame_sheet import rated_sections
 from glassfem.frames.sections.library import BUILT_IN
+from glassfem.studies.frame_ratings import rated_sections
 
 REFERENCES = Path(__file__).parents[1] / "tests" / "reference" / "frames"
 SIMPLE = ("heat-sink", "conventional", "insulated")

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 import glassfem
 from glassfem.analysis.converge import converge
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
 
@@ -52,7 +52,7 @@ def pane_size():
 
 def mesh_size():
     pane = Pane(parse_case(triple(1.2, 1.6)))
-    loads, found = Loads.of(Layout(pane.case, pane.outline.polygon)), []
+    loads, found = Loads.of(PaneParts(pane.case, pane.outline.polygon)), []
     with threadpool_limits(1):
         for fineness in (1.25, 5.0):
             work = partial(converge, pane, loads, fineness)

@@ -12,7 +12,7 @@ from glassfem.frames.sections.fitting import fit, lay_out
 from glassfem.frames.sections.materials import Material
 from glassfem.frames.sections.overlay import overlay
 from glassfem.frames.sections.rating import rate
-from glassfem.frames.sections.section import MakeUp, Part, Section
+from glassfem.frames.sections.section import Part, Section, UnitLayers
 from glassfem.frames.sections.solid import SectionSolid
 
 
@@ -29,7 +29,7 @@ def _rated(solids, voids, origin, thickness):
         Part("a part", shapely.transform(_area(text) - hollow, lambda xy: xy - origin), Material("", k, 1, 1))
         for k, text in solids
     ]
-    layout = lay_out(Section("ISO", tuple(parts)), MakeUp((thickness,), (), (1.0,), (1.0,)))
+    layout = lay_out(Section("ISO", tuple(parts)), UnitLayers((thickness,), (), (1.0,), (1.0,)))
     return rate(layout, layout.cover, (), np.zeros(0), np.zeros(0))
 
 
@@ -109,7 +109,7 @@ def therm_sill(path):
     The films and the gas are THERM's own for the centre of the glass. On the frame, its radiation
     enclosure is replaced by 4.9 W/m²K on top of its convection of 2.44.
     """
-    make_up = MakeUp((0.005, 0.005), (0.01651,), (1.0, 1.0), (1.0, 1.0))
+    make_up = UnitLayers((0.005, 0.005), (0.01651,), (1.0, 1.0), (1.0, 1.0))
     layout = lay_out(read_therm_section(path, make_up, {}), make_up)
     solid = SectionSolid(fit(layout, layout.cover, (None,), 0.15), 3.0)
     mesh, on_frame = solid.mesh, solid.in_frame[solid.mesh.outer_region]

@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT
 
 from glassfem.case import Case
-from glassfem.case.keys import keys_of, usual_key
+from glassfem.case.schema.keys import keys_of, usual_key
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

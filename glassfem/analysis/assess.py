@@ -7,11 +7,11 @@ import shapely
 
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
-from glassfem.analysis.reason import place_name
 from glassfem.analysis.response import Response
-from glassfem.analysis.results import Checks, Edge, Moment, PaneResult, Point, Probe, Reaction
+from glassfem.analysis.results.pane import Checks, Edge, Moment, PaneResult, Point, Probe, Reaction
+from glassfem.analysis.results.reason import place_name
 from glassfem.analysis.supports import SHARP_CORNER
-from glassfem.analysis.warming import Change
+from glassfem.analysis.temperatures import Change
 from glassfem.arrays import Bools, Floats
 from glassfem.case import Case
 from glassfem.checks.breakage import Breakage, breakage, stress_integral

@@ -13,10 +13,11 @@ from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.response import Response, respond
-from glassfem.analysis.results import Checks, FrameTried, Mesh, PaneResult
+from glassfem.analysis.results.pane import Checks, PaneResult
+from glassfem.analysis.results.unit import FrameTried, Mesh
 from glassfem.arrays import Floats
 from glassfem.fem.boundary import STEPS
-from glassfem.geometry.grading import Features
+from glassfem.meshing.grading import Features
 
 REFINEMENT = 1.5
 MAX_TRIES = 6

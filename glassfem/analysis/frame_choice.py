@@ -7,7 +7,7 @@ from glassfem.case import Case
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.frames.interface import Frame, FramedEdge
 from glassfem.frames.sections.condensing import CondensedSection, condense
-from glassfem.frames.sections.fitting import Layout
+from glassfem.frames.sections.fitting import SectionLayout
 from glassfem.frames.sections.library import BUILT_IN, LEAST_BITE, MOST_BITE
 from glassfem.frames.simple import Conventional, HeatSink, simple_frame
 from glassfem.frames.solved import SolvedFrame, airs_round_frame
@@ -42,7 +42,7 @@ def frames_of(case: Case, outline: Outline) -> tuple[Frame, ...]:
 def _framed_edges(case: Case, outline: Outline) -> tuple[FramedEdge, ...]:
     """Each section with the framed edges that it runs along. Edges that have one section are joined."""
     layouts, rest = case.frame.layouts(case), case.framed
-    found: dict[Layout, list[tuple[str, shapely.Geometry]]] = {}
+    found: dict[SectionLayout, list[tuple[str, shapely.Geometry]]] = {}
     for key, sides in _SIDES.items():
         if key in layouts and layouts[key] != layouts.get("section"):
             strip = outline.edges(sides).buffer(_SAME_EDGE, cap_style="flat")
@@ -72,7 +72,7 @@ def spacers_of(case: Case, frame: Frame) -> tuple[str | None, ...]:
 
 
 def spacers_in(
-    case: Case, layout: Layout, assumed: str | None
+    case: Case, layout: SectionLayout, assumed: str | None
 ) -> tuple[tuple[str | None, ...], tuple[float, ...]]:
     """For each cavity of a section: the generic spacer to draw, or else the heat flow (W/mK) given for one.
 

@@ -10,7 +10,8 @@ from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.response import respond
-from glassfem.analysis.results import FrameTried, PaneResult
+from glassfem.analysis.results.pane import PaneResult
+from glassfem.analysis.results.unit import FrameTried
 from glassfem.arrays import Floats
 from glassfem.frames.interface import Frame
 

@@ -10,7 +10,7 @@ import shapely
 from glassfem.analysis.frame_choice import condensed
 from glassfem.analysis.model import Model
 from glassfem.arrays import Floats
-from glassfem.fem.framing import Airs, FramedFactor, Framing
+from glassfem.fem.framing.equations import Airs, FramedFactor, Framing
 from glassfem.fem.thermal import Exchange, Plates, exchange_load, plate_matrices, storage
 from glassfem.frames.sections.view import SectionView, view_of
 

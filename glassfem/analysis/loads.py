@@ -82,7 +82,7 @@ class Zone:
     absorbed: Floats
 
 
-class Layout:
+class PaneParts:
     """The parts of a pane that differ in what is on or near the glass.
 
     The overlay of many areas is slow, so it is made when first asked for. `sought` is the shadow that a
@@ -189,7 +189,7 @@ class Layout:
         return np.array([zone.temperatures for zone in self.zones(dark, heated=False)])
 
 
-class State(NamedTuple):
+class Switches(NamedTuple):
     """Whether the sun and the heaters are on."""
 
     sun: bool
@@ -205,7 +205,7 @@ class Loads:
     temperature.
     """
 
-    layout: Layout
+    layout: PaneParts
     in_sun: Conditions
     in_shade: Conditions
     shadow: shapely.Geometry
@@ -213,7 +213,7 @@ class Loads:
     frame_lag: Floats | float = 0.0
 
     @classmethod
-    def of(cls, layout: Layout) -> "Loads":
+    def of(cls, layout: PaneParts) -> "Loads":
         """The loads of the case's own [climate]."""
         case = layout.case
         states = (conditions(case, sun) for sun in (case.climate.irradiance, case.climate.diffuse))
@@ -253,10 +253,10 @@ class Loads:
         return np.max([np.diag(zone.conductance) for zone in self.sunlit], axis=0)
 
     @cached_property
-    def _zones(self) -> dict[State, list[Zone]]:
-        return {State(sun=True, heating=True): self.sunlit + self.shaded}
+    def _zones(self) -> dict[Switches, list[Zone]]:
+        return {Switches(sun=True, heating=True): self.sunlit + self.shaded}
 
-    def zones(self, state: State) -> list[Zone]:
+    def zones(self, state: Switches) -> list[Zone]:
         """The zones in a state: each part outside the shadow, and then each part inside it."""
         if state not in self._zones:
             lights = [self.in_sun, *[self.in_shade] * (not self.shadow.is_empty)]

@@ -4,12 +4,12 @@ import numpy as np
 import shapely
 
 from glassfem.analysis.converge import first_features
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.borders import require_few_borders
-from glassfem.geometry.budget import WHOLE, Budget
-from glassfem.geometry.grading import Features, graded_mesh, least_cells
+from glassfem.meshing.borders import require_few_borders
+from glassfem.meshing.budget import WHOLE, Budget
+from glassfem.meshing.grading import Features, graded_mesh, least_cells
 
 # The union of shadows with this many corners in all is quick, however they cross.
 _FEW_CORNERS = 160
@@ -19,11 +19,11 @@ _FEW_SITUATIONS = 20
 _CALM = 0.25
 
 
-def checked_layout(pane: Pane, budget: Budget) -> Layout:
+def checked_layout(pane: Pane, budget: Budget) -> PaneParts:
     """The pane's layout, unless its outline, shadows or patches plainly need too many unknowns."""
     case, glass = pane.case, pane.outline.polygon
     budget.require(least_cells(pane.outline) + pane.corner_cells)
-    layout = Layout(case, glass)
+    layout = PaneParts(case, glass)
     if sum(len(shadow.points) for shadow in case.shadow) > _FEW_CORNERS:
         shadows = [shadow.polygon for shadow in case.shadow if shadow.points]
         require_few_borders(shadows, shapely.difference(glass, pane.bite), budget)
@@ -50,6 +50,6 @@ def plain_mesh(pane: Pane) -> BaseMesh:
         return outline.mesh
     if outline.is_rectangle:
         return graded_mesh(outline, Features(outline.width, outline.width, shapely.Polygon()))
-    from glassfem.geometry.mesher import mesh_outline
+    from glassfem.meshing.mesher import mesh_outline
 
     return mesh_outline(outline, shapely.Polygon())

@@ -10,14 +10,14 @@ from glassfem.analysis.pane import Pane
 from glassfem.analysis.supports import on_lines
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import Boundary
-from glassfem.fem.edge_lines import EdgeLines
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.elastic import PlaneStress, Solid
+from glassfem.fem.framing.edge_lines import EdgeLines
+from glassfem.fem.framing.profile import Ports
 from glassfem.fem.probes import Probes
-from glassfem.fem.profile import Ports
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Exchange, Plates, Sink
-from glassfem.geometry.grading import Features, graded_mesh
+from glassfem.meshing.grading import Features, graded_mesh
 
 
 class Model:

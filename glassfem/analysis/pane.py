@@ -16,9 +16,9 @@ from glassfem.fem.thermal import Plates
 from glassfem.frames.interface import Frame
 from glassfem.frames.spacers import SPACERS
 from glassfem.geometry.bite import bite_region
-from glassfem.geometry.budget import DISPLACEMENTS, Budget
-from glassfem.geometry.grading import Features
 from glassfem.geometry.outline import Outline
+from glassfem.meshing.budget import DISPLACEMENTS, Budget
+from glassfem.meshing.grading import Features
 
 # Where shadows move, sides along the edges are at most this many decay lengths, or this share of them all.
 _ALONG_EDGES = 4.5

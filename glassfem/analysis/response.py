@@ -8,8 +8,8 @@ import numpy as np
 from glassfem.analysis.framed import FramedStates
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
-from glassfem.analysis.results import Fields
-from glassfem.analysis.warming import Timeline, temperatures
+from glassfem.analysis.results.pane import Fields
+from glassfem.analysis.temperatures import Timeline, temperatures
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
 from glassfem.fem.probes import Probes

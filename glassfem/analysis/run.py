@@ -4,14 +4,19 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes, about_the_probes
-from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Loads, seeks_worst_shadow
 from glassfem.analysis.meshes import checked_layout
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
-from glassfem.analysis.results import Result
+from glassfem.analysis.results.centre_of_glass import centre_of_glass
+from glassfem.analysis.results.result import Result
+from glassfem.analysis.results.warnings import (
+    about_the_frames,
+    about_the_model,
+    about_the_panes,
+    about_the_probes,
+)
 from glassfem.case import Case
 
 
@@ -35,7 +40,7 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
             return solve_year(pane, layout, progress or (lambda task, done: None))
         shadow, loads = None, Loads.of(layout)
         if seeks_worst_shadow(case):
-            from glassfem.analysis.worst_shadow import worst_shadow
+            from glassfem.analysis.worst_shadow.search import worst_shadow
 
             shadow, solved = worst_shadow(pane, loads)
         else:

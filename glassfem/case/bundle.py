@@ -9,7 +9,7 @@ from typing import Any
 
 from glassfem.case.changes import overridden
 from glassfem.case.model import Case, parse_case
-from glassfem.case.reading import Reading
+from glassfem.case.schema.reading import Reading
 from glassfem.files import read_bytes
 
 

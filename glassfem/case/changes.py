@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from glassfem.case.keys import advice, keys_of, rivals_of, spellings_of
-from glassfem.case.kinds import Kind, ListOf, Number
-from glassfem.case.reading import Reading, remark
-from glassfem.case.table import Section, Table
+from glassfem.case.schema.keys import advice, keys_of, rivals_of, spellings_of
+from glassfem.case.schema.reading import Reading, remark
+from glassfem.case.schema.table import OneTable, Table
+from glassfem.case.schema.value_types import Kind, ListOf, Number
 from glassfem.errors import InputError
 
 Step = tuple[type[Table], str | int]
@@ -113,7 +113,7 @@ def plain(value: Any) -> Any:
 def kind_at(root: type[Table], key: str) -> Kind:
     """The kind of value that a dotted key takes."""
     table, last = steps_to(root, key)[-1]
-    return Section(table) if isinstance(last, int) else keys_of(table)[spellings_of(table)[last][0]].kind
+    return OneTable(table) if isinstance(last, int) else keys_of(table)[spellings_of(table)[last][0]].kind
 
 
 def number_at(case: Table, key: str) -> tuple[float | None, float, float]:

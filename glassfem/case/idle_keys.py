@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import shapely
 
-from glassfem.case.findings import Unused
-from glassfem.case.table import Table
+from glassfem.case.schema.findings import Unused
+from glassfem.case.schema.table import Table
 
 if TYPE_CHECKING:
     from glassfem.case.model import Case

@@ -6,11 +6,8 @@ from math import isclose
 from typing import Any
 
 from glassfem.case.changes import overridden, plain, steps_to
-from glassfem.case.keys import keys_of, spellings_of
-from glassfem.case.kinds import Spot
-from glassfem.case.laminate_codes import from_code
-from glassfem.case.make_up import Keys
-from glassfem.case.make_up_tables import (
+from glassfem.case.make_up.laminate_codes import from_code
+from glassfem.case.make_up.layer_tables import (
     Content,
     keys_for,
     tables_in,
@@ -18,8 +15,11 @@ from glassfem.case.make_up_tables import (
     with_make_up,
     written_out,
 )
-from glassfem.case.reading import Reading, Unreadable
-from glassfem.case.tables.glass import Glass
+from glassfem.case.make_up.parser import Keys
+from glassfem.case.schema.keys import keys_of, spellings_of
+from glassfem.case.schema.reading import Reading, Unreadable
+from glassfem.case.schema.value_types import Spot
+from glassfem.case.tables.glass import GlassTable
 from glassfem.errors import InputError
 
 _OPTICS_THICKNESS = "optics_thickness_mm"
@@ -34,7 +34,7 @@ def changed_content(content: Content, changes: Mapping[str, Any], reading: Readi
     """
     content = with_a_table_for_each_layer(plain(content))
     for pane, thickness in _panes_with_typed_optics(content, reading):
-        if not keys_for(Glass, pane, ["optics_thickness"]):
+        if not keys_for(GlassTable, pane, ["optics_thickness"]):
             pane[_OPTICS_THICKNESS] = thickness
     others = {key: value for key, value in changes.items() if key.strip().lower() != "make_up"}
     if make_ups := [plain(value) for key, value in changes.items() if key not in others]:
@@ -57,12 +57,12 @@ def _outdated(content: Content, changes: Mapping[str, Any], reading: Reading) ->
             steps = steps_to(reading.root, key)
         except InputError:
             continue
-        if len(steps) != 3 or steps[-1][0] is not Glass or (index := int(steps[1][1])) >= len(panes):
+        if len(steps) != 3 or steps[-1][0] is not GlassTable or (index := int(steps[1][1])) >= len(panes):
             continue
-        name = spellings_of(Glass)[str(steps[-1][1])][0]
+        name = spellings_of(GlassTable)[str(steps[-1][1])][0]
         if name in (*_TYPED_OPTICS, "name", "optics_file"):
             removed.append(f"glass.{index + 1}.{_OPTICS_THICKNESS}")
-        elif name == "plies" or (name == "interlayer" and keys_for(Glass, panes[index], ["plies"])):
+        elif name == "plies" or (name == "interlayer" and keys_for(GlassTable, panes[index], ["plies"])):
             removed.append(f"glass.{index + 1}.thickness_mm")
     return {key: None for key in removed if key not in changes}
 
@@ -73,7 +73,7 @@ def _panes_with_typed_optics(content: Content, reading: Reading) -> list[tuple[K
     for own, whole in zip(
         tables_in(content, "glass"), tables_in(written_out(content), "glass"), strict=False
     ):
-        if keys_for(Glass, own, _TYPED_OPTICS) and (thickness := _glass_thickness_mm(whole, reading)):
+        if keys_for(GlassTable, own, _TYPED_OPTICS) and (thickness := _glass_thickness_mm(whole, reading)):
             found.append((own, thickness))
     return found
 
@@ -81,10 +81,12 @@ def _panes_with_typed_optics(content: Content, reading: Reading) -> list[tuple[K
 def _glass_thickness_mm(pane: Keys, reading: Reading) -> float | None:
     """The thickness without interlayers, or None if it is wrong; reading the case says why."""
     unreported = Reading(reading.root, reading.folder)
-    for key, written in (keys_for(Glass, pane, ["plies"]) or keys_for(Glass, pane, ["thickness"])).items():
-        name, unit = spellings_of(Glass)[key]
+    for key, written in (
+        keys_for(GlassTable, pane, ["plies"]) or keys_for(GlassTable, pane, ["thickness"])
+    ).items():
+        name, unit = spellings_of(GlassTable)[key]
         with suppress(Unreadable):
-            metres = Spot(unreported, key, unit).read(keys_of(Glass)[name].kind, written)
+            metres = Spot(unreported, key, unit).read(keys_of(GlassTable)[name].kind, written)
             if not (key == "thickness_mm" and from_code(str(written))):
                 return round(1e3 * (sum(metres) if name == "plies" else metres), 9)
     return None

@@ -9,31 +9,37 @@ from typing import Annotated, Any
 import shapely
 from pydantic import PrivateAttr
 
-from glassfem.case import syntax
 from glassfem.case.changes import plain, steps_to
-from glassfem.case.findings import Caution, Error, Findings, blame, rule
 from glassfem.case.idle_keys import idle_keys
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Spot, Text, Whole
 from glassfem.case.layer_changes import changed_content
-from glassfem.case.make_up_reading import doubts_about, reading_of
-from glassfem.case.make_up_tables import expanded
-from glassfem.case.reading import Reading, remark
-from glassfem.case.table import Section, Sections, Table
-from glassfem.case.tables.analysis import Analysis
-from glassfem.case.tables.areas import Shadow
-from glassfem.case.tables.cavity import Cavity
-from glassfem.case.tables.check import Check, Output
-from glassfem.case.tables.climate import Climate
-from glassfem.case.tables.frame import Frame
-from glassfem.case.tables.glass import Glass
-from glassfem.case.tables.material import Material
-from glassfem.case.tables.obstructions import Building, Fin, Horizon, Overhang, Reveal
-from glassfem.case.tables.pane import Pane
-from glassfem.case.tables.site import Site
-from glassfem.case.tables.situations import Backing, Blind, Heater, Overlap, Patch
-from glassfem.case.tables.support import Support
-from glassfem.case.units import PLAIN
+from glassfem.case.make_up.echo import doubts_about, reading_of
+from glassfem.case.make_up.layer_tables import expanded
+from glassfem.case.schema import syntax
+from glassfem.case.schema.findings import Caution, Error, Findings, blame, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.reading import Reading, remark
+from glassfem.case.schema.table import OneTable, Table, TableList
+from glassfem.case.schema.units import PLAIN
+from glassfem.case.schema.value_types import Spot, Text, Whole
+from glassfem.case.tables.analysis import AnalysisTable
+from glassfem.case.tables.areas import ShadowTable
+from glassfem.case.tables.cavity import CavityTable
+from glassfem.case.tables.check import CheckTable, OutputTable
+from glassfem.case.tables.climate import ClimateTable
+from glassfem.case.tables.frame import FrameTable
+from glassfem.case.tables.glass import GlassTable
+from glassfem.case.tables.material import MaterialTable
+from glassfem.case.tables.obstructions import (
+    BuildingTable,
+    FinTable,
+    HorizonTable,
+    OverhangTable,
+    RevealTable,
+)
+from glassfem.case.tables.pane import PaneTable
+from glassfem.case.tables.site import SiteTable
+from glassfem.case.tables.situations import BackingTable, BlindTable, HeaterTable, OverlapTable, PatchTable
+from glassfem.case.tables.support import SupportTable
 from glassfem.errors import InputError
 from glassfem.glazing.situations import Situation
 from glassfem.glazing.unit import Unit
@@ -56,41 +62,55 @@ class Case(Table):
     make_up: Annotated[
         str, Key(Text(), 'The layers as the trade writes them, outdoors first: "6 grey / 16 argon / 44.2".')
     ] = ""
-    pane: Annotated[Pane | None, Key(Section(Pane), "The shape of the glass.")] = None
-    material: Annotated[Material, Key(Section(Material), "The glass as a material; soda-lime by default.")]
+    pane: Annotated[PaneTable | None, Key(OneTable(PaneTable), "The shape of the glass.")] = None
+    material: Annotated[
+        MaterialTable, Key(OneTable(MaterialTable), "The glass as a material; soda-lime by default.")
+    ]
     glass: Annotated[
-        tuple[Glass, ...],
+        tuple[GlassTable, ...],
         Key(
-            Sections(Glass, "layers", least=1, most=MAX_LAYERS),
+            TableList(GlassTable, "layers", least=1, most=MAX_LAYERS),
             "One [[glass]] a pane, outdoors first; or give make_up.",
         ),
     ]
     cavity: Annotated[
-        tuple[Cavity, ...],
-        Key(Sections(Cavity, "cavities", most=MAX_LAYERS - 1), "One between each two panes."),
+        tuple[CavityTable, ...],
+        Key(TableList(CavityTable, "cavities", most=MAX_LAYERS - 1), "One between each two panes."),
     ] = ()
-    analysis: Annotated[Analysis, Key(Section(Analysis), "What is solved.")]
-    site: Annotated[Site, Key(Section(Site), "The weather and the way the pane faces.")]
-    climate: Annotated[Climate, Key(Section(Climate), "Air, sun and surface coefficients.")]
-    frame: Annotated[Frame, Key(Section(Frame), "What covers the edge of the glass.")]
-    shadow: Annotated[tuple[Shadow, ...], Key(Sections(Shadow, "shadows"), "Areas without direct sun.")] = ()
-    patch: Annotated[tuple[Patch, ...], Key(Sections(Patch, "patches"), "Film, vinyl, paint or frit.")] = ()
-    blind: Annotated[Blind | None, Key(Section(Blind), "An indoor blind or curtain.")] = None
+    analysis: Annotated[AnalysisTable, Key(OneTable(AnalysisTable), "What is solved.")]
+    site: Annotated[SiteTable, Key(OneTable(SiteTable), "The weather and the way the pane faces.")]
+    climate: Annotated[ClimateTable, Key(OneTable(ClimateTable), "Air, sun and surface coefficients.")]
+    frame: Annotated[FrameTable, Key(OneTable(FrameTable), "What covers the edge of the glass.")]
+    shadow: Annotated[
+        tuple[ShadowTable, ...], Key(TableList(ShadowTable, "shadows"), "Areas without direct sun.")
+    ] = ()
+    patch: Annotated[
+        tuple[PatchTable, ...], Key(TableList(PatchTable, "patches"), "Film, vinyl, paint or frit.")
+    ] = ()
+    blind: Annotated[BlindTable | None, Key(OneTable(BlindTable), "An indoor blind or curtain.")] = None
     backing: Annotated[
-        tuple[Backing, ...], Key(Sections(Backing, "backings"), "Spandrels and shadow boxes.")
+        tuple[BackingTable, ...], Key(TableList(BackingTable, "backings"), "Spandrels and shadow boxes.")
     ] = ()
-    overlap: Annotated[Overlap | None, Key(Section(Overlap), "The other leaf of a sliding door.")] = None
-    heater: Annotated[tuple[Heater, ...], Key(Sections(Heater, "heaters"), "Radiators and warm air.")] = ()
-    reveal: Annotated[Reveal | None, Key(Section(Reveal), "The depth of the opening.")] = None
+    overlap: Annotated[
+        OverlapTable | None, Key(OneTable(OverlapTable), "The other leaf of a sliding door.")
+    ] = None
+    heater: Annotated[
+        tuple[HeaterTable, ...], Key(TableList(HeaterTable, "heaters"), "Radiators and warm air.")
+    ] = ()
+    reveal: Annotated[RevealTable | None, Key(OneTable(RevealTable), "The depth of the opening.")] = None
     overhang: Annotated[
-        tuple[Overhang, ...], Key(Sections(Overhang, "overhangs"), "Plates above the pane.")
+        tuple[OverhangTable, ...], Key(TableList(OverhangTable, "overhangs"), "Plates above the pane.")
     ] = ()
-    fin: Annotated[tuple[Fin, ...], Key(Sections(Fin, "fins"), "Plates beside the pane.")] = ()
-    building: Annotated[tuple[Building, ...], Key(Sections(Building, "buildings"), "Neighbours.")] = ()
-    horizon: Annotated[Horizon | None, Key(Section(Horizon), "The skyline.")] = None
-    support: Annotated[Support, Key(Section(Support), "What holds the pane in its plane; free by default.")]
-    check: Annotated[Check, Key(Section(Check), "The checks, and which gives the verdict.")]
-    output: Annotated[Output, Key(Section(Output), "Extra results.")]
+    fin: Annotated[tuple[FinTable, ...], Key(TableList(FinTable, "fins"), "Plates beside the pane.")] = ()
+    building: Annotated[
+        tuple[BuildingTable, ...], Key(TableList(BuildingTable, "buildings"), "Neighbours.")
+    ] = ()
+    horizon: Annotated[HorizonTable | None, Key(OneTable(HorizonTable), "The skyline.")] = None
+    support: Annotated[
+        SupportTable, Key(OneTable(SupportTable), "What holds the pane in its plane; free by default.")
+    ]
+    check: Annotated[CheckTable, Key(OneTable(CheckTable), "The checks, and which gives the verdict.")]
+    output: Annotated[OutputTable, Key(OneTable(OutputTable), "Extra results.")]
 
     _content: dict[str, Any] = PrivateAttr({})
     _folder: Path = PrivateAttr(Path())
@@ -254,7 +274,7 @@ def is_key(key: str) -> bool:
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of a case file, for editors. It holds each key's type and range, not the rules."""
     head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "glassfem case"}
-    schema = Section(Case).schema(PLAIN[0])
+    schema = OneTable(Case).schema(PLAIN[0])
     schema["properties"]["make_up"]["type"] = ["string", "number"]
     return head | schema | {"allOf": [{"anyOf": [{"required": ["glass"]}, {"required": ["make_up"]}]}]}
 

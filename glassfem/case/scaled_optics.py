@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from glassfem.glazing.beer_law import scaled_uncoated, thickened_at_most
+from glassfem.glazing.light.beer_law import scaled_uncoated, thickened_at_most
 from glassfem.glazing.unit import Broadband, Share, Spectral
 
 

@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
-from glassfem import __version__
 from glassfem.cli import commands
 from glassfem.errors import GlassfemError, InputError
+from glassfem.version import __version__
 
 PASS, BAD_INPUT, TROUBLE = 0, 2, 3
 

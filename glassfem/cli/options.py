@@ -55,7 +55,7 @@ def case_from(path: Path, changes: list[str] | None) -> "Case":
 
 def choice(option: str, word: str, options: tuple[str, ...], also: dict[str, str] | None = None) -> Any:
     """An option's word, in any letter case."""
-    from glassfem.case.reading import choose_from, squeezed
+    from glassfem.case.schema.reading import choose_from, squeezed
 
     meanings = {squeezed(name): name for name in options} | (also or {})
     if squeezed(word) not in meanings:
@@ -72,7 +72,7 @@ def units_from(name: str) -> "Units":
 
 def folder_from(out: Path | None, source: Path) -> Path:
     """The output folder, once it is known that it can be written."""
-    from glassfem.output.folder import check_writable
+    from glassfem.output.files.folder import check_writable
 
     folder = Path(f"{source.stem}-results") if out is None else out
     check_writable(folder)

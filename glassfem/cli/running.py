@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from glassfem.analysis.remedies import Remedy, remedies
-from glassfem.analysis.results import Result
-from glassfem.analysis.risks import Risk, risks
+from glassfem.analysis.results.result import Result
 from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.cli.progress import progress_bar
-from glassfem.output.painter import Painter
-from glassfem.output.results import write_results
+from glassfem.output.files.run_files import write_results
+from glassfem.output.plots.painter import Painter
 from glassfem.output.units import Units
+from glassfem.studies.remedies import Remedy, remedies
+from glassfem.studies.risks import Risk, risks
 
 
 def run_case(
@@ -24,7 +24,7 @@ def run_case(
             options = remedies(result, progress) or risks(result, progress)
         drawn = {}
         if painter is not None:
-            from glassfem.output.plots import pictures
+            from glassfem.output.plots.pictures import pictures
 
             drawn = pictures(result, painter, units, progress)
     write_results(folder, result, options, drawn, units)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import shapely
 
-from glassfem.frames.sections.fitting import Layout
+from glassfem.frames.sections.fitting import SectionLayout
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,7 +14,7 @@ class FramedEdge:
     """A solved section along the `lines` of the outline, which are the edges called `name`."""
 
     name: str
-    layout: Layout
+    layout: SectionLayout
     lines: shapely.Geometry
 
 

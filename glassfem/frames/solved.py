@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from glassfem.constants import STEFAN_BOLTZMANN
-from glassfem.fem.framing import Airs
+from glassfem.fem.framing.equations import Airs
 from glassfem.frames.interface import Frame, FramedEdge
 from glassfem.glazing.unit import Conditions
 

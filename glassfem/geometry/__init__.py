@@ -1,1 +1,1 @@
-"""Outlines, bites, meshing, and the import of drawings and meshes."""
+"""Outlines, holes, bites and shadow patterns, and their DXF drawings."""

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
+from glassfem.geometry.file_units import DRAWING_METRES, METRES, UNIT_NAMES
 from glassfem.geometry.loop import Loop, norm, place
 from glassfem.geometry.outline import Outline
-from glassfem.geometry.units import DRAWING_METRES, METRES, UNIT_NAMES
 
 LARGEST_MADE = (3.6, 20.0)
 """The width and length (m) beyond which no flat glass is taken to be made."""

@@ -5,9 +5,9 @@ from glassfem.glazing.emissivity import corrected_emissivity
 from glassfem.glazing.en673 import declared_u_value, optimum_width, u_value
 from glassfem.glazing.equivalent import EquivalentGlazing, equivalent_glazing, measured_glazing
 from glassfem.glazing.gain import hemispherical_optics, shgc
+from glassfem.glazing.heat.steady import balance
 from glassfem.glazing.history import Profile, temperature_profile, transient
-from glassfem.glazing.optics import light_to_solar_ratio, solar_optics, visible_transmittance
-from glassfem.glazing.steady import balance
+from glassfem.glazing.light.stack import light_to_solar_ratio, solar_optics, visible_transmittance
 from glassfem.glazing.unit import (
     Backing,
     Balance,

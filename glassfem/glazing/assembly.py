@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from glassfem.glazing.gases import AIR
+from glassfem.glazing.heat.gases import AIR
 from glassfem.glazing.unit import Broadband, Cavity, Covering, Layer, Share, Unit
 
 # The room side of a backing is taken as painted.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 from glassfem.errors import InputError, SolverError
-from glassfem.glazing.optics import solar_optics
-from glassfem.glazing.steady import balance
+from glassfem.glazing.heat.steady import balance
+from glassfem.glazing.light.stack import solar_optics
 from glassfem.glazing.unit import Balance, Conditions, Optics, Unit
 
 BUILT_IN = "built-in"

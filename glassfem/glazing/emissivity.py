@@ -4,7 +4,7 @@ import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
-from glassfem.glazing.spectra import planck
+from glassfem.glazing.light.spectra import planck
 
 UNCOATED = 0.837
 """The hemispherical emissivity of uncoated soda-lime glass."""

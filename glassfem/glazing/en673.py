@@ -15,9 +15,9 @@ import numpy as np
 
 from glassfem.constants import STEFAN_BOLTZMANN
 from glassfem.errors import InputError
-from glassfem.glazing.convection import cavity_nusselt
 from glassfem.glazing.emissivity import UNCOATED
-from glassfem.glazing.exchange import black_body
+from glassfem.glazing.heat.convection import cavity_nusselt
+from glassfem.glazing.heat.exchange import black_body
 from glassfem.glazing.unit import Unit
 
 Radiation = Literal["linearised", "exact"]

@@ -8,7 +8,7 @@ import numpy as np
 from glassfem.errors import InputError
 from glassfem.glazing.assembly import assemble
 from glassfem.glazing.core import BuiltInCore, GlazingCore
-from glassfem.glazing.exchange import film_exchange
+from glassfem.glazing.heat.exchange import film_exchange
 from glassfem.glazing.unit import Conditions, Optics, Unit
 
 # The sun for which a climate without any gets its SHGC: ISO 15099's summer figure, second-hand.

@@ -9,9 +9,9 @@ import numpy as np
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.glazing.assembly import assemble, shares_of
-from glassfem.glazing.network import State, solve_network
-from glassfem.glazing.optics import irradiated, sunlight
-from glassfem.glazing.thickness import borders, cells_of
+from glassfem.glazing.heat.network import NetworkState, solve_network
+from glassfem.glazing.light.stack import irradiated, sunlight
+from glassfem.glazing.light.through_thickness import borders, cells_of
 from glassfem.glazing.unit import Conditions, Unit
 
 
@@ -34,11 +34,11 @@ def _at_nodes(in_cells: Floats) -> Floats:
     return np.convolve(in_cells, [0.5, 0.5])
 
 
-def _march(unit: Unit, times: Sequence[float], climate: Sequence[Conditions]) -> list[State]:
+def _march(unit: Unit, times: Sequence[float], climate: Sequence[Conditions]) -> list[NetworkState]:
     assembly = assemble(unit)
     cells = [cells_of(sheet.layer) if sheet.layer else None for sheet in assembly.sheets]
     capacity = np.concatenate([_at_nodes(own.capacity) if own else np.zeros(2) for own in cells])
-    states: list[State] = []
+    states: list[NetworkState] = []
     for step, conditions in enumerate(climate):
         slices = [
             (own.resistance * (not conditions.lumped)).tolist() if own else [sheet.resistance]

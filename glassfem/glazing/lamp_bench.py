@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from glassfem.errors import InputError
-from glassfem.glazing.convection import indoor_convection
+from glassfem.glazing.heat.convection import indoor_convection
 
 
 def ring_areas(radii: Sequence[float], area: float) -> tuple[float, ...]:

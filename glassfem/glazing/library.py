@@ -11,9 +11,9 @@ import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
-from glassfem.glazing.angular import slab_constants
-from glassfem.glazing.beer_law import BARE_FACE, with_more_glass
-from glassfem.glazing.spectra import Response
+from glassfem.glazing.light.angular import slab_constants
+from glassfem.glazing.light.beer_law import BARE_FACE, with_more_glass
+from glassfem.glazing.light.spectra import SpectralResponse
 from glassfem.glazing.unit import Broadband, Layer
 
 ORIGINS = {
@@ -94,7 +94,7 @@ def glass(name: str, thickness: float) -> Layer:
             face, passing = map(float, slab_constants(*body.figures[row, start : start + 2]))
             band = slice(start, start + 3)
             added = np.array(passing ** (extra / body.thicknesses[row]))
-            figures[band] = with_more_glass(Response(*figures[band]), min(face, BARE_FACE), added)
+            figures[band] = with_more_glass(SpectralResponse(*figures[band]), min(face, BARE_FACE), added)
     through, front, back, *visible, emissivity_front, emissivity_back = figures.tolist()
     seen = [None if np.isnan(figure) else figure for figure in visible]
     return Layer(thickness, Broadband(through, front, back, *seen[:3]), emissivity_front, emissivity_back)

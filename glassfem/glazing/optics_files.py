@@ -14,8 +14,8 @@ from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.files import decoded, read_bytes
 from glassfem.glazing.emissivity import infrared_emissivity
+from glassfem.glazing.light.spectra import sampled, solar_spectrum
 from glassfem.glazing.product_kinds import Description, refuse_all_but_glass
-from glassfem.glazing.spectra import sampled, solar_spectrum
 from glassfem.glazing.unit import Spectral
 
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?")

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from glassfem.errors import InputError, SolverError
-from glassfem.glazing.angular import is_coated
 from glassfem.glazing.assembly import assemble, clear_equivalents, shares_of
-from glassfem.glazing.convection import indoor_convection, wind_convection
-from glassfem.glazing.exchange import film_exchange, gap_exchange, indoor_exchange, outdoor_exchange
-from glassfem.glazing.spectra import Spectrum, intervals, sampled, spectrum_of
+from glassfem.glazing.heat.convection import indoor_convection, wind_convection
+from glassfem.glazing.heat.exchange import film_exchange, gap_exchange, indoor_exchange, outdoor_exchange
+from glassfem.glazing.light.angular import is_coated
+from glassfem.glazing.light.spectra import Spectrum, intervals, sampled, spectrum_of
 from glassfem.glazing.unit import Balance, Conditions, Film, Layer, Optics, Share, Unit
 
 _GREY = Spectrum(np.array([0.3e-6, 0.55e-6, 2.5e-6]), np.array([0.25, 0.5, 0.25]))

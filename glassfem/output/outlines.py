@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from glassfem.analysis.pane import Pane
-from glassfem.analysis.results import Edge, Result
+from glassfem.analysis.results.pane import Edge
+from glassfem.analysis.results.result import Result
 from glassfem.arrays import Floats
 
 _MOST_DETAILS = 3

@@ -6,18 +6,19 @@ from itertools import groupby
 import numpy as np
 
 from glassfem.analysis.pane import Pane
-from glassfem.analysis.results import Edge, Result
+from glassfem.analysis.results.pane import Edge
+from glassfem.analysis.results.result import Result
 from glassfem.arrays import Floats
 from glassfem.fem.edges import Perimeter
 from glassfem.geometry.outline import Outline, side_of
-from glassfem.output import words
+from glassfem.output import phrases
 from glassfem.output.units import Units
 
 COLOURS = ("#c0392b", "#1f6fb2", "#2e8b57", "#8e44ad", "#b9770e", "#555555")
 
 
 @dataclass(frozen=True)
-class Curve:
+class StressCurve:
     """Stress against distance in the units shown, with NaN at each gap."""
 
     label: str
@@ -33,20 +34,20 @@ class Panel:
 
     label: str
     length: float
-    curves: list[Curve]
+    curves: list[StressCurve]
     stretches: list[tuple[float, float, str]]
 
 
 def _sources(result: Result) -> list[tuple[str, int, bool, Edge | Perimeter, Floats]]:
     found: list[tuple[str, int, bool, Edge | Perimeter, Floats]] = []
     for index, pane in enumerate(result.panes):
-        name = words.name(result, index)
+        name = phrases.name(result, index)
         if pane.year is not None:
             found.append(
                 (f"{name}, envelope of the year", index, False, pane.year.perimeter, pane.year.envelope)
             )
         found.append(
-            (f"{name}, {words.moment(pane)}", index, pane.year is not None, pane.edge, pane.edge.stress)
+            (f"{name}, {phrases.moment(pane)}", index, pane.year is not None, pane.edge, pane.edge.stress)
         )
     return found
 
@@ -80,7 +81,7 @@ def panels(result: Result, units: Units) -> list[Panel]:
             gaps = (np.diff(distance) > 2 * (weights[:-1] + weights[1:])) | (np.diff(edge.loop[chosen]) != 0)
             x, y = (np.insert(each, np.flatnonzero(gaps) + 1, np.nan) for each in (distance, stress[chosen]))
             colour = COLOURS[index % len(COLOURS)]
-            curves.append(Curve(name, colour, dashed, units.length.value(x), units.stress.value(y)))
+            curves.append(StressCurve(name, colour, dashed, units.length.value(x), units.stress.value(y)))
         chosen = (first.loop > 0) == holes
         along = units.length.value(first.distance[chosen] - start)
         found.append(

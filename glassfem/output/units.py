@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from glassfem.arrays import Floats
-from glassfem.case import units
-from glassfem.case.units import Quantity, Suffix
+from glassfem.case.schema import units
+from glassfem.case.schema.units import Quantity, Suffix
 
 _Value = TypeVar("_Value", float, Floats)
 _NUMBER = r"-?\d+(?:\.\d+)?"
 
 
 @dataclass(frozen=True)
-class Shown:
+class DisplayUnit:
     """One quantity's unit, with its symbol and the decimals that it is written to."""
 
     suffix: Suffix
@@ -41,16 +41,16 @@ class Shown:
 class Units:
     """A system of units."""
 
-    length: Shown
-    stress: Shown
-    temperature: Shown
-    difference: Shown
-    irradiance: Shown
-    conductance: Shown
-    factor: Shown
-    speed: Shown
-    linear_conductance: Shown
-    force: Shown
+    length: DisplayUnit
+    stress: DisplayUnit
+    temperature: DisplayUnit
+    difference: DisplayUnit
+    irradiance: DisplayUnit
+    conductance: DisplayUnit
+    factor: DisplayUnit
+    speed: DisplayUnit
+    linear_conductance: DisplayUnit
+    force: DisplayUnit
 
     def point(self, at: tuple[float, float]) -> str:
         """'(0, 1265) mm'."""
@@ -69,8 +69,8 @@ class Units:
         return re.sub(rf"({_NUMBER}) MPa\b", lambda m: self.stress(float(m[1]) * 1e6), text)
 
 
-def _shown(quantity: Quantity, name: str, symbol: str, decimals: int) -> Shown:
-    return Shown(next(suffix for suffix in quantity if suffix.name == name), symbol, decimals)
+def _shown(quantity: Quantity, name: str, symbol: str, decimals: int) -> DisplayUnit:
+    return DisplayUnit(next(suffix for suffix in quantity if suffix.name == name), symbol, decimals)
 
 
 SI = Units(
@@ -83,7 +83,7 @@ SI = Units(
     _shown(units.STRESS_FACTOR, "kpa_per_w_m2", "kPa per W/m²", 1),
     _shown(units.SPEED, "m_s", "m/s", 1),
     _shown(units.CONDUCTIVITY, "w_mk", "W/mK", 3),
-    Shown(Suffix("n", 1.0), "N", 0),
+    DisplayUnit(Suffix("n", 1.0), "N", 0),
 )
 US = Units(
     _shown(units.LENGTH, "in", "in", 1),
@@ -95,6 +95,6 @@ US = Units(
     _shown(units.STRESS_FACTOR, "psi_per_btu_h_ft2", "psi per Btu/h·ft²", 1),
     _shown(units.SPEED, "mph", "mph", 1),
     _shown(units.CONDUCTIVITY, "btu_h_ft_f", "Btu/h·ft·°F", 3),
-    Shown(Suffix("lbf", 4.4482216), "lbf", 0),
+    DisplayUnit(Suffix("lbf", 4.4482216), "lbf", 0),
 )
 SYSTEMS = {"si": SI, "us": US}

@@ -7,9 +7,10 @@ import pvlib
 
 from glassfem.arrays import Floats
 from glassfem.constants import ZERO_CELSIUS
-from glassfem.sun import estimates, solar
+from glassfem.sun import solar
 from glassfem.sun.ranges import require, require_angle
 from glassfem.sun.weather import HOUR, Air, Location, Weather
+from glassfem.sun.weather_files import estimates
 
 # Cautious choices: the swing of a cloudless day inland, and the Linke turbidity of very clean, dry air.
 SWING = 15.0

@@ -6,9 +6,9 @@ from helpers import CASES, PER_KELVIN, box, plain, solved
 from scipy.special import i0, i1
 
 import glassfem
-from glassfem.analysis.tsf_chart import standard_case, tsf_curves
 from glassfem.frames.simple import frame_conductance
 from glassfem.frames.spacers import SPACERS
+from glassfem.studies.tsf_chart import standard_case, tsf_curves
 
 RISE, DECAY = 20.0, np.sqrt(0.006 / 20)
 STRIP = {

@@ -11,8 +11,8 @@ from helpers import FAULTS, REFERENCE, box, plain
 from solid_of_revolution import Solid
 
 import glassfem
-from glassfem.analysis.remedies import remedies
-from glassfem.output.summary import summary
+from glassfem.output.terminal.summary import summary
+from glassfem.studies.remedies import remedies
 
 
 def fault(name, changes=None):

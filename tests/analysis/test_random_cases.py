@@ -5,11 +5,11 @@ import pytest
 from helpers import box
 
 import glassfem
-from glassfem.analysis.remedies import remedies
 from glassfem.case.changes import steps_to
-from glassfem.case.keys import keys_of, spellings_of
-from glassfem.case.kinds import Number
+from glassfem.case.schema.keys import keys_of, spellings_of
+from glassfem.case.schema.value_types import Number
 from glassfem.frames.sections.library import BUILT_IN
+from glassfem.studies.remedies import remedies
 
 FRAMES = [
     {"type": "conventional"},

@@ -7,8 +7,8 @@ import pytest
 from helpers import CASES, REFERENCE
 
 import glassfem
-from glassfem.analysis.data_sheet import data_sheet
 from glassfem.case import parse_case
+from glassfem.studies.data_sheet import data_sheet
 
 GLAZING = {"surface_temperatures_c": 0.1, "u_value_w_m2k": 0.001, "shgc": 0.001, "absorptance": 0.001}
 

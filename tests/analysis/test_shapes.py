@@ -6,10 +6,10 @@ from helpers import box, plain, solved
 
 import glassfem
 from glassfem.analysis.converge import converge
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
-from glassfem.geometry.mesh_files import write_mesh
-from glassfem.geometry.tensor import grid
+from glassfem.meshing.files.mesh_files import write_mesh
+from glassfem.meshing.grid import grid
 
 NOTCHED = [*box(0, 0, 800, 1200), [0, 800], [60, 800, 12], [60, 700, 12], [0, 700]]
 SHADOW = [[-50, 900], [850, 500], [850, 1250], [-50, 1250]]
@@ -18,7 +18,7 @@ SHADOW = [[-50, 900], [850, 500], [850, 1250], [-50, 1250]]
 def finer(changes, fineness):
     case = plain(changes)
     pane = Pane(case)
-    return converge(pane, Loads.of(Layout(case, pane.outline.polygon)), fineness).panes[0]
+    return converge(pane, Loads.of(PaneParts(case, pane.outline.polygon)), fineness).panes[0]
 
 
 def moved(outline, degrees, mirrored):
@@ -154,7 +154,7 @@ def test_a_hole_among_many_has_the_stress_that_netgens_mesh_gives(monkeypatch):
         "shadow": [{"polygon_mm": [[-50, 480], [850, 520], [850, 620], [-50, 580]]}],
     }
     ours = solved(changes)
-    monkeypatch.setattr("glassfem.geometry.filling.NETGEN_SIDES", np.inf)
+    monkeypatch.setattr("glassfem.meshing.filling.NETGEN_SIDES", np.inf)
     other = solved(changes)
     assert ours.edge.loop[ours.edge.stress.argmax()] > 0
     assert len(ours.fields.cells) != len(other.fields.cells)

@@ -4,12 +4,12 @@ import crowded_cases as crowded
 import pytest
 
 import glassfem
-from glassfem.analysis.loads import Layout, Loads
+from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.meshes import checked_layout
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
-from glassfem.geometry import budget, grading
+from glassfem.meshing import budget, grading
 
 YEAR = {
     "analysis": {"kind": "year"},
@@ -67,14 +67,14 @@ def test_the_limit_falls_at_the_meshs_own_count(tables, monkeypatch):
 @pytest.mark.parametrize(
     ("tables", "owner", "stage"),
     [
-        (crowded.shadows(crowded.crossing(500)), Layout, "fixed_shadow"),
-        (crowded.shadows(crowded.lattice(500)), Layout, "fixed_shadow"),
+        (crowded.shadows(crowded.crossing(500)), PaneParts, "fixed_shadow"),
+        (crowded.shadows(crowded.lattice(500)), PaneParts, "fixed_shadow"),
         (crowded.shadows(crowded.parallel(500)), grading.Subdivision, "follow"),
-        (crowded.patches(crowded.crossing(500)), Layout, "parts"),
-        (crowded.patches(crowded.crossing(500)) | YEAR, Layout, "parts"),
+        (crowded.patches(crowded.crossing(500)), PaneParts, "parts"),
+        (crowded.patches(crowded.crossing(500)) | YEAR, PaneParts, "parts"),
         (crowded.toothed(5000), Pane, "bite"),
         (crowded.holes(500, 30, corners=20), Pane, "bite"),
-        (crowded.holes(400, 1, panes=12, side=20_000), "glassfem.geometry.mesher", "lay_out"),
+        (crowded.holes(400, 1, panes=12, side=20_000), "glassfem.meshing.mesher", "lay_out"),
     ],
     ids=["crossing", "lattice", "parallel", "patches", "year", "teeth", "kinks", "holes"],
 )

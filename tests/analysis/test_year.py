@@ -8,10 +8,10 @@ import pytest
 from helpers import plain
 
 import glassfem
-from glassfem.analysis.loads import Layout
+from glassfem.analysis.loads import PaneParts
 from glassfem.analysis.pane import Pane
-from glassfem.analysis.year.course import Course
-from glassfem.output.year_table import year_csv
+from glassfem.analysis.year.year_model import YearModel
+from glassfem.output.files.year_table import year_csv
 
 SITE = {"latitude_deg": 48, "longitude_deg": 15, "winter_c": -8, "summer_c": 30, "azimuth_deg": 200}
 YEAR = {"analysis.kind": "year", "site": SITE, "climate.outdoor_c": None, "climate.irradiance_w_m2": None}
@@ -79,7 +79,7 @@ def test_screening_agrees_with_an_exhaustive_run():
 @pytest.mark.parametrize("frame", ["conventional", "insulated"])
 def test_halving_the_step_moves_the_peak_under_one_per_cent(monkeypatch, frame):
     usual = year(SHADED | {"frame.type": frame}).panes[0]
-    monkeypatch.setattr("glassfem.analysis.year.course.SHORT_STEP", 150.0)
+    monkeypatch.setattr("glassfem.analysis.year.year_model.SHORT_STEP", 150.0)
     halved = year(SHADED | {"frame.type": frame}).panes[0]
     assert halved.year.envelope.max() == pytest.approx(usual.year.envelope.max(), rel=0.01)
     assert halved.edge_stress == pytest.approx(usual.edge_stress, rel=0.01)
@@ -96,7 +96,7 @@ def test_in_an_insulated_frame_the_sudden_sun_gives_the_verdict():
 def test_the_frame_follows_the_air_with_a_first_order_lag():
     """The daily harmonic of the frame is that of the no-sun temperature over 1 + i ω τ."""
     pane = Pane(plain(YEAR | {"frame.lag_h": 4}))
-    course = Course(pane, Layout(pane.case, pane.outline.polygon))
+    course = YearModel(pane, PaneParts(pane.case, pane.outline.polygon))
     no_sun = course.hourly.no_sun[:24, 0, 0]
     ratio = np.fft.rfft(no_sun + course.frame_lag(course.hours)[:24, 0, 0])[1] / np.fft.rfft(no_sun)[1]
     assert ratio == pytest.approx(1 / (1 + 2j * np.pi * 4 / 24), abs=0.01)

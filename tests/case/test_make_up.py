@@ -11,7 +11,7 @@ from helpers import plain
 from glassfem import InputError
 from glassfem.case import json_schema, parse_case
 from glassfem.case.bundle import bundle
-from glassfem.case.make_up import read_make_up, read_pane
+from glassfem.case.make_up.parser import read_make_up, read_pane
 
 SIZE = {"pane": {"width_mm": 1000, "height_mm": 1500}}
 

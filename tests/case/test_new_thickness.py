@@ -10,11 +10,11 @@ import pytest
 from helpers import PLAIN, plain
 
 import glassfem
-from glassfem.analysis.limit import find_limit
 from glassfem.case.bundle import bundle
 from glassfem.glazing import Unit, solar_optics
 from glassfem.glazing.library import glass
 from glassfem.glazing.optics_files import read_optics
+from glassfem.studies.limit import find_limit
 
 NAMES = ("transmittance", "reflectance_front", "reflectance_back")
 BRONZE = dict(zip(NAMES, (0.482, 0.054, 0.054), strict=True))

@@ -6,7 +6,7 @@ import shapely
 
 from glassfem.fem.cover import Cover
 from glassfem.fem.space import Domain
-from glassfem.geometry.tensor import grid
+from glassfem.meshing.grid import grid
 
 BOX = shapely.box(0, 0, 1, 1)
 RANDOM = np.random.default_rng(3)

@@ -12,7 +12,7 @@ from glassfem.fem.elastic import PlaneStress, Solid, principal, stiffness
 from glassfem.fem.restraints import Restraints
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import conduction, storage
-from glassfem.geometry.tensor import grid
+from glassfem.meshing.grid import grid
 
 E, NU, ALPHA = 70e9, 0.23, 9e-6
 PER_KELVIN = E * ALPHA

@@ -13,7 +13,7 @@ from glassfem.fem.linear import Factor
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import conduction, storage
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.tensor import grid
+from glassfem.meshing.grid import grid
 
 
 def scattered(count):

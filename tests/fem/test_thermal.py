@@ -9,7 +9,7 @@ from glassfem.fem.boundary import Boundary
 from glassfem.fem.space import Domain
 from glassfem.fem.thermal import Conduction, Plates, Sink
 from glassfem.fem.transient import moments, step_response
-from glassfem.geometry.tensor import grid
+from glassfem.meshing.grid import grid
 
 NOTHING = np.zeros(0, dtype=int)
 SINGLE = Plates(np.array([0.006]), np.array([10800.0]), np.zeros(0))

@@ -6,7 +6,7 @@ import pytest
 from helpers import box
 
 import glassfem
-from glassfem.analysis.frame_sheet import rated_sections
+from glassfem.studies.frame_ratings import rated_sections
 
 UNIT = {
     "pane": {"width_mm": 600, "height_mm": 800},

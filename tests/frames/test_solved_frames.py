@@ -8,8 +8,8 @@ from helpers import CASES, REFERENCE, box
 from solid_of_revolution import Solid
 
 import glassfem
-from glassfem.analysis.remedies import remedies
 from glassfem.frames.sections.library import BUILT_IN
+from glassfem.studies.remedies import remedies
 
 FRAMES = REFERENCE / "frames"
 SOLIDS = [path for path in sorted(FRAMES.glob("*.toml")) if "half-shaded" not in path.stem]

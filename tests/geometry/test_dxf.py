@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from glassfem.errors import InputError
-from glassfem.geometry.dxf import read_dxf, write_dxf
+from glassfem.geometry.dxf.drawing import read_dxf, write_dxf
 from glassfem.geometry.outline import Outline, round_hole
 
 BOX = [(100, 50), (500, 50), (500, 350), (100, 350)]
@@ -170,7 +170,7 @@ def test_a_thousand_holes_are_refused_before_they_are_joined_up(space, read, mon
     for column, row in np.ndindex(40, 26):
         space.add_circle((1110 + 8 * column, 60 + 8 * row), 2)
     assert read(part=1).is_rectangle
-    monkeypatch.delattr("glassfem.geometry.dxf.closed_loops")
+    monkeypatch.delattr("glassfem.geometry.dxf.drawing.closed_loops")
     with pytest.raises(InputError, match=r"1,042 contours, and the limit is 500 holes.*choose one"):
         read()
 
@@ -178,7 +178,7 @@ def test_a_thousand_holes_are_refused_before_they_are_joined_up(space, read, mon
 def test_too_many_entities_are_refused_unread_but_paper_space_does_not_count(
     drawing, space, read, monkeypatch
 ):
-    monkeypatch.setattr("glassfem.geometry.dxf_entities.MAX_ENTITIES", 10)
+    monkeypatch.setattr("glassfem.geometry.dxf.entities.MAX_ENTITIES", 10)
     space.add_lwpolyline(BOX, close=True)
     for y in range(20):
         drawing.paperspace().add_line((0, y), (9, y))

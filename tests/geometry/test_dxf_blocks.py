@@ -13,7 +13,7 @@ from ezdxf.xclip import XClip
 from helpers import box
 
 from glassfem.errors import InputError
-from glassfem.geometry.dxf import import_dxf, read_dxf, read_strokes
+from glassfem.geometry.dxf.drawing import import_dxf, read_dxf, read_strokes
 from glassfem.geometry.loop import Loop
 
 DRAWINGS = Path(__file__).parent / "drawings"

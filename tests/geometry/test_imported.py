@@ -8,7 +8,7 @@ import pytest
 from helpers import box, plain
 
 from glassfem.errors import InputError
-from glassfem.geometry.dimensions import stated_lengths
+from glassfem.geometry.dxf.drawn_scale import stated_lengths
 
 DRAWINGS = Path(__file__).parent / "drawings"
 

@@ -28,7 +28,7 @@ from glassfem.glazing import (
     shgc,
     solar_optics,
 )
-from glassfem.glazing.convection import cavity_nusselt, churchill_chu, indoor_convection
+from glassfem.glazing.heat.convection import cavity_nusselt, churchill_chu, indoor_convection
 
 CASES = sorted((Path(__file__).parents[1] / "reference" / "balance").glob("*.toml"))
 SIGMA = 5.670374419e-8

@@ -7,7 +7,7 @@ import pytest
 
 from glassfem.errors import InputError
 from glassfem.glazing import lamp_bench as bench
-from glassfem.glazing.convection import churchill_chu
+from glassfem.glazing.heat.convection import churchill_chu
 
 AREAS = [0.0013, 0.0066, 0.0176, 0.0236, 0.0134]
 CALIBRATION = 500 / 17

@@ -237,7 +237,7 @@ def test_shares_run_hotter_than_the_glass_they_stand_for(situation, optics, coun
 
 
 def test_everything_at_once_conserves_light_and_refuses_an_shgc():
-    from glassfem.glazing.optics import sunlight
+    from glassfem.glazing.light.stack import sunlight
 
     double = Unit(PANE.layers * 2, (Cavity(0.016),), tilt=math.pi / 4, coverings=(Covering(3, 0.4, 0.3),))
     unit = replace(double, second_leaf=SecondLeaf("outdoors"), blind=Blind(0.6, 0.2, ventilated=True))

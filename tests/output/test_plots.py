@@ -12,10 +12,10 @@ from helpers import CASES, command, plain
 from PIL import Image
 
 import glassfem
-from glassfem.output.bands import bands_for
-from glassfem.output.painter import Painter, View
 from glassfem.output.perimeter import panels
-from glassfem.output.plots import pictures
+from glassfem.output.plots.colour_scales import bands_for
+from glassfem.output.plots.painter import Painter, View
+from glassfem.output.plots.pictures import pictures
 from glassfem.output.units import SI
 
 

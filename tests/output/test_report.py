@@ -9,7 +9,7 @@ from helpers import CASES, plain
 
 import glassfem
 from glassfem.cli import main
-from glassfem.output.working import working
+from glassfem.output.report.check_formulas import working
 
 TITLE = '<script>document.title = "x"</script> & <img src=x> $\\bad$'
 

@@ -13,8 +13,8 @@ from glassfem.errors import InputError
 from glassfem.sun.design_days import design_days
 from glassfem.sun.exposure import Surroundings, expose
 from glassfem.sun.orientation import Orientation, direction
-from glassfem.sun.readers import read_weather
 from glassfem.sun.sampling import sample
+from glassfem.sun.weather_files.reading import read_weather
 
 
 def site(latitude, longitude=10, **options):

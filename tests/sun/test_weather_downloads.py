@@ -7,7 +7,7 @@ import pvlib
 import pytest
 
 from glassfem.errors import InputError
-from glassfem.sun.readers import read_weather
+from glassfem.sun.weather_files.reading import read_weather
 
 TURIN, SYDNEY, DENVER, DELHI = (45, 8), (-33.9, 151.2), (39.7, -105.2), (28.6, 77.2)
 PVGIS_FOOTER = ["", "T2m: 2-m air temperature (degree Celsius)", "", "PVGIS (c) European Union, 2001-2025"]

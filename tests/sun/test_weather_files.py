@@ -13,9 +13,9 @@ from sun.moments import sample_days, sample_hours
 
 from glassfem.errors import InputError
 from glassfem.sun.exposure import Surroundings, expose
-from glassfem.sun.formats import parse
 from glassfem.sun.orientation import Orientation
-from glassfem.sun.readers import read_weather, weather_path
+from glassfem.sun.weather_files.formats import parse
+from glassfem.sun.weather_files.reading import read_weather, weather_path
 
 GREENSBORO = "pvlib:723170TYA.CSV"
 LOCATION = "LOCATION,Grünau,NC,USA,TMY3,1,36.1,-79.95,-5,273"

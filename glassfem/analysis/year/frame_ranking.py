@@ -17,8 +17,9 @@ from glassfem.analysis.frame_ranking import Variant, frames_tried, rank_frames
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
-from glassfem.analysis.results import FrameTried, PaneResult
-from glassfem.analysis.year.course import Course
+from glassfem.analysis.results.pane import PaneResult
+from glassfem.analysis.results.unit import FrameTried
+from glassfem.analysis.year.year_model import YearModel
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.checks.duration import YEAR, damage
 from glassfem.fem.influence import Influence
@@ -44,7 +45,7 @@ class Severity:
     sudden: Floats
 
 
-def sample_days(course: Course) -> Ints:
+def sample_days(course: YearModel) -> Ints:
     """The days of the sample. A year of design days is its own sample."""
     weather, air = course.site.weather, course.hours.exposure.outdoor
     if not weather.consecutive:
@@ -58,7 +59,7 @@ def sample_days(course: Course) -> Ints:
 
 
 def estimate_frames(
-    course: Course, model: Model, influence: Influence, progress: Progress
+    course: YearModel, model: Model, influence: Influence, progress: Progress
 ) -> dict[Variant, Severity]:
     """The severity of the sample in each of the pane's frames and spacers, by linear elements and hours."""
     pane, days, found = course.pane, sample_days(course), {}

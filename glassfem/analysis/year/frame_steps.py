@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from glassfem.analysis.framed import FramedPlates
 from glassfem.arrays import Floats, Ints
-from glassfem.fem.framing import Airs, FramedFactor
+from glassfem.fem.framing.equations import Airs, FramedFactor
 from glassfem.fem.space import sampling, shapes
 from glassfem.sun.weather import HOUR, Weather
 

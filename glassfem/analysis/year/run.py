@@ -7,20 +7,21 @@ from typing import Any
 import numpy as np
 
 from glassfem.analysis.assess import checks_of, pane_result, strength_of
-from glassfem.analysis.cautions import about_the_frames, about_the_model, about_the_panes
-from glassfem.analysis.centre import centre_of_glass
 from glassfem.analysis.converge import converge, mesh_of
-from glassfem.analysis.loads import Layout, seeks_worst_shadow
+from glassfem.analysis.loads import PaneParts, seeks_worst_shadow
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
-from glassfem.analysis.results import Checks, FrameTried, PaneResult, Result
-from glassfem.analysis.worst_shadow import worst_shadow
-from glassfem.analysis.year.course import Course
+from glassfem.analysis.results.centre_of_glass import centre_of_glass
+from glassfem.analysis.results.pane import Checks, Instant, PaneResult, PaneYear
+from glassfem.analysis.results.result import Result
+from glassfem.analysis.results.unit import FrameTried, Series
+from glassfem.analysis.results.warnings import about_the_frames, about_the_model, about_the_panes
+from glassfem.analysis.worst_shadow.search import worst_shadow
 from glassfem.analysis.year.frame_ranking import estimate_frames, worst_frames
-from glassfem.analysis.year.results import Instant, PaneYear, Series
-from glassfem.analysis.year.search import Survey, influence_of, survey
-from glassfem.analysis.year.worst import worst_moment
+from glassfem.analysis.year.search import YearStress, influence_of, survey
+from glassfem.analysis.year.worst_moment import worst_moment
+from glassfem.analysis.year.year_model import YearModel
 from glassfem.arrays import Bools
 from glassfem.checks.breakage import Breakage
 from glassfem.checks.duration import YEAR, accumulated, equivalent_lengths, repeated
@@ -29,17 +30,17 @@ from glassfem.fem.influence import Influence
 _When = tuple[int, float]
 
 
-def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
+def solve_year(pane: Pane, layout: PaneParts, progress: Progress) -> Result:
     """Solve and check a case of kind "year"."""
     progress("Reading the weather", 0.0)
-    course, shadow = Course(pane, layout), None
+    course, shadow = YearModel(pane, layout), None
     if seeks_worst_shadow(pane.case) and (sunniest := course.sunniest()):
         progress("Searching for the worst shadow", 0.0)
         fixed = layout.fixed_shadow
         shadow, _ = worst_shadow(
             pane, replace(course.loads_at(*sunniest[0]), shadow=fixed, frame_shadow=fixed)
         )
-        course.layout = Layout(pane.case, pane.outline.polygon, shadow.area)
+        course.layout = PaneParts(pane.case, pane.outline.polygon, shadow.area)
     model = Model(pane, course.features())
     influence = influence_of(model)
 
@@ -66,7 +67,7 @@ def solve_year(pane: Pane, layout: Layout, progress: Progress) -> Result:
 
 
 def _year_in_frame(
-    course: Course, model: Model, influence: Influence, progress: Progress
+    course: YearModel, model: Model, influence: Influence, progress: Progress
 ) -> tuple[tuple[PaneResult, ...], Bools]:
     """Each pane's result in the course's one frame, and which hours were solved in full."""
     pane, found = course.pane, survey(course, model, influence, progress)
@@ -89,7 +90,7 @@ def _year_in_frame(
     return tuple(panes), found.solved
 
 
-def _instant(course: Course, day: int, seconds: float) -> Instant:
+def _instant(course: YearModel, day: int, seconds: float) -> Instant:
     outdoors = course.site.at(np.array([day]), np.array([seconds]))
     state = course.site.conditions(outdoors, 0)
     share = float(course.site.scene.sunlit_fraction(outdoors.moments.sun)[0])
@@ -97,7 +98,7 @@ def _instant(course: Course, day: int, seconds: float) -> Instant:
 
 
 def _pane(
-    course: Course, found: Survey, channel: int, when: _When, sudden: PaneResult, sudden_at: _When
+    course: YearModel, found: YearStress, channel: int, when: _When, sudden: PaneResult, sudden_at: _When
 ) -> PaneResult:
     case, perimeter = course.pane.case, found.influence.perimeter
     variant, index = divmod(channel, len(case.glass))
@@ -154,7 +155,7 @@ def _pane(
     return replace(result, moment="year", year=year)
 
 
-def _series(course: Course, solved: Bools) -> Series:
+def _series(course: YearModel, solved: Bools) -> Series:
     weather, now = course.site.weather, course.hours.exposure
     hourly: list[Any] = [
         each.reshape(-1, 24) for each in (solved, now.outdoor, now.wind, now.direct, now.diffuse)
@@ -162,7 +163,7 @@ def _series(course: Course, solved: Bools) -> Series:
     return Series(weather.location.name, weather.month, weather.day_of_month, weather.valid, *hourly)
 
 
-def _about_the_year(course: Course) -> Iterator[str]:
+def _about_the_year(course: YearModel) -> Iterator[str]:
     yield from course.site.weather.warnings
     moments = course.hours.moments
     sunny = moments.sun[course.hours.exposure.direct > 0]

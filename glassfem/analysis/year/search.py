@@ -12,9 +12,9 @@ import numpy as np
 from glassfem.analysis.accuracy import LEAST_STRESS, ORDER
 from glassfem.analysis.model import Model
 from glassfem.analysis.progress import Progress
-from glassfem.analysis.year.course import Course
 from glassfem.analysis.year.frame_steps import FrameRecord
-from glassfem.analysis.year.march import Marcher, Windows
+from glassfem.analysis.year.time_stepper import TimeStepper, Windows
+from glassfem.analysis.year.year_model import YearModel
 from glassfem.arrays import Bools, Floats
 from glassfem.checks.duration import damage
 from glassfem.errors import InputError, SolverError
@@ -32,7 +32,7 @@ _MAX_INFLUENCE = 150_000_000
 
 
 @dataclass(frozen=True)
-class Survey:
+class YearStress:
     """The year on its mesh. The last axis of each array is the channel.
 
     `hourly` (hours, channels) is each hour's peak stress, NaN where the hour is left out, and `solved` says
@@ -59,7 +59,7 @@ def influence_of(model: Model) -> Influence:
 
 
 class _Search:
-    def __init__(self, course: Course, model: Model, influence: Influence, progress: Progress) -> None:
+    def __init__(self, course: YearModel, model: Model, influence: Influence, progress: Progress) -> None:
         self.course, self.model, self.influence, self.progress = course, model, influence, progress
         self.marcher = course.marcher(model, ORDER)
         weather, channels = course.site.weather, len(self.marcher.plates.capacity)
@@ -70,7 +70,7 @@ class _Search:
         self.envelope = np.full_like(self.damage, -np.inf)
         self.worst = np.zeros((channels, 2))
 
-    def _batches(self, hours: Bools, step: float, marcher: Marcher) -> list[Windows]:
+    def _batches(self, hours: Bools, step: float, marcher: TimeStepper) -> list[Windows]:
         """The runs of chosen hours within each day, in batches that bound the memory."""
         changes = np.diff(hours.reshape(-1, 24).astype(int), axis=1, prepend=0, append=0)
         (day, first), (_, end) = np.nonzero(changes > 0), np.nonzero(changes < 0)
@@ -80,7 +80,7 @@ class _Search:
         begin, steps = first * HOUR + HOUR / 2 % step, (end - first) * round(HOUR / step)
         return [self.course.windows(day[cut], begin[cut], steps[cut], step) for cut in cuts]
 
-    def _whole_year(self, marcher: Marcher) -> list[Windows]:
+    def _whole_year(self, marcher: TimeStepper) -> list[Windows]:
         """Every hour in steps of an hour. Where a slow frame needs a long lead, one serves several days."""
         weather, batches = (
             self.course.site.weather,
@@ -177,7 +177,7 @@ class _Search:
         self.envelope = np.maximum(self.envelope, np.minimum(highest, peak))
 
 
-def survey(course: Course, model: Model, influence: Influence, progress: Progress) -> Survey:
+def survey(course: YearModel, model: Model, influence: Influence, progress: Progress) -> YearStress:
     """Search the year: by screening, or with `analysis.exhaustive` every step on the core's own loads."""
     search = _Search(course, model, influence, progress)
     if course.pane.case.analysis.exhaustive:
@@ -189,4 +189,4 @@ def survey(course: Course, model: Model, influence: Influence, progress: Progres
             "The year's stress is not finite, so there is no verdict. Check for extreme values."
         )
     hourly = np.where(search.valid[:, None], search.hourly, np.nan)
-    return Survey(search.influence, hourly, search.solved, search.damage, search.envelope, search.worst)
+    return YearStress(search.influence, hourly, search.solved, search.damage, search.envelope, search.worst)

@@ -9,17 +9,17 @@ import shapely
 from glassfem.analysis.loads import conditions
 from glassfem.arrays import Floats, Ints
 from glassfem.case import Case
-from glassfem.fem.framing import Airs
+from glassfem.fem.framing.equations import Airs
 from glassfem.frames.solved import airs_round_frame
 from glassfem.glazing.unit import Conditions
 from glassfem.sun.design_days import design_days
 from glassfem.sun.exposure import Exposure, Surroundings, expose
 from glassfem.sun.lips import Lip, lip_shadows, united
 from glassfem.sun.orientation import Orientation
-from glassfem.sun.readers import read_weather
 from glassfem.sun.sampling import Moments, sample
 from glassfem.sun.shadows import Scene
 from glassfem.sun.weather import Weather
+from glassfem.sun.weather_files.reading import read_weather
 
 # Cast shadows run on this far (m) beyond the pane, and a beam weaker than this (W/m²) casts none.
 _MARGIN = 0.01

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from glassfem.case.findings import Default, Findings, Unused, blame, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, Flag, Number, Text
-from glassfem.case.reading import squeezed
-from glassfem.case.table import IMPLIED, Table
-from glassfem.case.units import ABSOLUTE_TEMPERATURE
+from glassfem.case.schema.findings import Default, Findings, Unused, blame, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.reading import squeezed
+from glassfem.case.schema.table import IMPLIED, Table
+from glassfem.case.schema.units import ABSOLUTE_TEMPERATURE
+from glassfem.case.schema.value_types import Choice, Flag, Number, Text
 from glassfem.glazing.unit import WEIGHTINGS, Spectral, Weighting
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _KIND = Choice(
 _SPECTRUM = Choice(*WEIGHTINGS, also={"g173": "astm-g173", "astm": "astm-g173", "black-body": "lamp"})
 
 
-class Analysis(Table):
+class AnalysisTable(Table):
     """The kind of analysis, and the models that it uses."""
 
     kind: Annotated[str, Key(_KIND, "By default sudden-sun, or year with a [site].")] = IMPLIED

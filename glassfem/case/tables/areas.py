@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import shapely
 
-from glassfem.case.findings import Caution, Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, Fraction, Polygon
-from glassfem.case.table import Table
+from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.value_types import Choice, Fraction, PolygonValue
 from glassfem.case.tables.pane import XY
 from glassfem.geometry.loop import place
 from glassfem.geometry.shadow_patterns import PATTERNS, pattern_shadow
@@ -21,10 +21,12 @@ WORST = "worst"
 _PATTERN = Choice(*PATTERNS, WORST, also={"l": "corner", "l-shaped": "corner", "v-shaped": "v"})
 
 
-class Area(Table):
+class AreaTable(Table):
     """A polygon on the pane. It may reach beyond the glass."""
 
-    points: Annotated[tuple[XY, ...], Key(Polygon(), "The corners, in order round the area.", stem="polygon")]
+    points: Annotated[
+        tuple[XY, ...], Key(PolygonValue(), "The corners, in order round the area.", stem="polygon")
+    ]
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -56,13 +58,13 @@ class Area(Table):
                 )
 
 
-class Shadow(Area):
+class ShadowTable(AreaTable):
     """An area that gets only diffuse light: a polygon, or a pattern that scales with the pane."""
 
     alternatives = ((("points",), ("pattern", "share")),)
 
     points: Annotated[
-        tuple[XY, ...], Key(Polygon(), "The corners, in order round the area.", stem="polygon")
+        tuple[XY, ...], Key(PolygonValue(), "The corners, in order round the area.", stem="polygon")
     ] = ()
     pattern: Annotated[str | None, Key(_PATTERN, "A shape that scales with the pane, or the worst one.")] = (
         None

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from glassfem.case.findings import Default, Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, Fraction, Number
-from glassfem.case.table import IMPLIED, Section, Table
-from glassfem.case.units import CONDUCTANCE, CONDUCTIVITY, LENGTH
+from glassfem.case.schema.findings import Default, Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import IMPLIED, OneTable, Table
+from glassfem.case.schema.units import CONDUCTANCE, CONDUCTIVITY, LENGTH
+from glassfem.case.schema.value_types import Choice, Fraction, Number
 from glassfem.glazing import unit
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _SPACER = Choice(
 )
 
 
-class Gases(Table):
+class GasesTable(Table):
     """A mixture, in fractions by volume. The rest is air."""
 
     air: Annotated[float | None, Key(Fraction(), "The fraction of air.")] = None
@@ -35,7 +35,7 @@ class Gases(Table):
         return {gas: getattr(self, gas) for gas in unit.GASES if getattr(self, gas) is not None}
 
 
-class Cavity(Table):
+class CavityTable(Table):
     """One cavity. With neither `spacer` nor `spacer_conductance`, the solver tries each spacer."""
 
     alternatives = ((("gas", "fill"), ("gases",)),)
@@ -43,7 +43,7 @@ class Cavity(Table):
     width: Annotated[float, Key(Number(LENGTH, 0.1, 1000), "The distance between the panes.")] = IMPLIED
     gas: Annotated[str, Key(_GAS, "The gas.")] = "air"
     fill: Annotated[float, Key(Fraction(), "The fraction of that gas; the rest is air.")] = IMPLIED
-    gases: Annotated[Gases | None, Key(Section(Gases), "A mixture; the rest is air.")] = None
+    gases: Annotated[GasesTable | None, Key(OneTable(GasesTable), "A mixture; the rest is air.")] = None
     conductance: Annotated[
         float | None, Key(Number(CONDUCTANCE, 0.01, 1000), "Total, in place of the gas and radiation.")
     ] = None

@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 import shapely
 
-from glassfem.case.findings import Caution, Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, Fraction, ListOf, Number, Point
-from glassfem.case.table import Table
-from glassfem.case.tables.pane import XY
-from glassfem.case.units import (
+from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.units import (
     DURATION,
     HOUR,
     LENGTH,
@@ -20,6 +18,8 @@ from glassfem.case.units import (
     TOUGHNESS,
     YEAR,
 )
+from glassfem.case.schema.value_types import Choice, Fraction, ListOf, Number, PointValue
+from glassfem.case.tables.pane import XY
 from glassfem.checks.fracture import DEEPEST_FLAW
 from glassfem.geometry.loop import place
 from glassfem.geometry.outline import MAX_POINTS
@@ -37,7 +37,7 @@ _UNUSUAL_PROBABILITY = 0.05
 _ON_EDGE = 1e-5  # metres: a probe on a curved edge is given in rounded figures
 
 
-class Check(Table):
+class CheckTable(Table):
     """The settings of every check. All are reported, and `method` gives the verdict."""
 
     method: Annotated[str, Key(_METHOD, "The check that gives the verdict.")] = "breakage"
@@ -97,12 +97,12 @@ class Check(Table):
             )
 
 
-class Output(Table):
+class OutputTable(Table):
     """Results beyond the usual ones."""
 
     probes: Annotated[
         tuple[XY, ...],
-        Key(ListOf(Point(), "probes", most=MAX_POINTS), "Where to report temperature and stress."),
+        Key(ListOf(PointValue(), "probes", most=MAX_POINTS), "Where to report temperature and stress."),
     ] = ()
 
     @rule

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from glassfem.case.findings import Caution, Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Number
-from glassfem.case.table import Table
-from glassfem.case.units import ANGLE, CONDUCTANCE, IRRADIANCE, SPEED, TEMPERATURE
+from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.units import ANGLE, CONDUCTANCE, IRRADIANCE, SPEED, TEMPERATURE
+from glassfem.case.schema.value_types import Number
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.glazing.unit import Film, Share
 
@@ -20,7 +20,7 @@ _FILM = Number(CONDUCTANCE, 0.01, 1000)
 _SOLAR_CONSTANT = 1.4  # kW/m²: no sunlight is stronger
 
 
-class Climate(Table):
+class ClimateTable(Table):
     """The air on each side, and the sun. A side without a coefficient takes it from correlations."""
 
     alternatives = ((("h_out",), ("h_conv_out",)), (("h_in",), ("h_conv_in",)))

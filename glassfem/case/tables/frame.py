@@ -6,19 +6,28 @@ from typing import TYPE_CHECKING, Annotated, Any
 import shapely
 from pydantic import PrivateAttr
 
-from glassfem.case.findings import Caution, Default, Error, Findings, Unused, blame, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import LONGEST_MM, Choice, Edges, Fraction, ListOf, Number, Point, Spot
-from glassfem.case.table import Sections, Table
+from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table, TableList
+from glassfem.case.schema.units import CONDUCTANCE, DURATION, LENGTH, TEMPERATURE
+from glassfem.case.schema.value_types import (
+    LONGEST_MM,
+    Choice,
+    Edges,
+    Fraction,
+    ListOf,
+    Number,
+    PointValue,
+    Spot,
+)
 from glassfem.case.tables.frame_sections import BUILT_IN_NAME, DRAWING, THERM, SectionName, layout_in_file
 from glassfem.case.tables.pane import FILE_UNITS, XY
 from glassfem.case.tables.section import LayerMaterial
-from glassfem.case.units import CONDUCTANCE, DURATION, LENGTH, TEMPERATURE
 from glassfem.errors import InputError
 from glassfem.frames.sections.fit_checks import SLACK
-from glassfem.frames.sections.fitting import Layout, lay_out
+from glassfem.frames.sections.fitting import SectionLayout, lay_out
 from glassfem.frames.sections.library import LEAST_BITE, MOST_BITE, built_in_section
-from glassfem.frames.sections.section import MakeUp
+from glassfem.frames.sections.section import UnitLayers
 from glassfem.geometry.bite import bite_region
 from glassfem.geometry.outline import SIDES, Outline
 
@@ -50,11 +59,11 @@ _TYPE = _Type(
     | dict.fromkeys(("insulating", "adiabatic"), "insulated")
     | dict.fromkeys(("frameless", "unframed", "no-frame"), "none"),
 )
-_STRETCHES = ListOf(ListOf(Point(), "ends", 2, 2), "stretches")
+_STRETCHES = ListOf(ListOf(PointValue(), "ends", 2, 2), "stretches")
 _SECTION_KEYS = ("section", "head", "sill", "jambs")
 
 
-class Frame(Table):
+class FrameTable(Table):
     """The frame: a section, or a simple type. With neither, each pane gets its worst frame."""
 
     alternatives = ((("type",), _SECTION_KEYS),)
@@ -71,7 +80,7 @@ class Frame(Table):
     ] = 0.3
     materials: Annotated[
         tuple[LayerMaterial, ...],
-        Key(Sections(LayerMaterial, "materials"), "The materials of a DXF or THERM section, by name."),
+        Key(TableList(LayerMaterial, "materials"), "The materials of a DXF or THERM section, by name."),
     ] = ()
     file_units: Annotated[str | None, Key(FILE_UNITS, "A DXF section's unit of length.")] = None
     bite: Annotated[
@@ -99,7 +108,7 @@ class Frame(Table):
         float | None, Key(Number(LENGTH, 0.1, 500, zero=True), "The gap between glass edge and frame.")
     ] = None
 
-    _in_files: dict[str, Layout] = PrivateAttr({})
+    _in_files: dict[str, SectionLayout] = PrivateAttr({})
 
     @property
     def is_named(self) -> bool:
@@ -111,14 +120,14 @@ class Frame(Table):
         """The built-in name or the path under each of the keys section, head, sill and jambs that has one."""
         return {key: source for key in _SECTION_KEYS if (source := getattr(self, key))}
 
-    def layouts(self, case: "Case") -> dict[str, Layout]:
+    def layouts(self, case: "Case") -> dict[str, SectionLayout]:
         """Each of those `sections`, laid out round the case's unit."""
         return {
             key: self._in_files[key] if isinstance(source, Path) else self.built_in_layout(source, case)
             for key, source in self.sections.items()
         }
 
-    def built_in_layout(self, name: str, case: "Case") -> Layout:
+    def built_in_layout(self, name: str, case: "Case") -> SectionLayout:
         """The built-in frame of this name, drawn for the case's unit and bite."""
         make_up = _make_up(case)
         return lay_out(built_in_section(name, make_up.thickness, self.bite), make_up)
@@ -246,5 +255,5 @@ class Frame(Table):
                 )
 
 
-def _make_up(case: "Case") -> MakeUp:
-    return MakeUp.of(case.unit, lumped=case.analysis.through_thickness == "lumped")
+def _make_up(case: "Case") -> UnitLayers:
+    return UnitLayers.of(case.unit, lumped=case.analysis.through_thickness == "lumped")

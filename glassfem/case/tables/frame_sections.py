@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from glassfem.case.kinds import Choice, File, Spot
-from glassfem.case.reading import choose_from
+from glassfem.case.schema.reading import choose_from
+from glassfem.case.schema.value_types import Choice, File, Spot
 from glassfem.case.tables.section import read_toml_section
 from glassfem.errors import InputError
-from glassfem.frames.sections.fitting import Layout, fit, lay_out
+from glassfem.frames.sections.fitting import SectionLayout, fit, lay_out
 from glassfem.frames.sections.library import BUILT_IN
 from glassfem.frames.sections.materials import Material
-from glassfem.frames.sections.section import MakeUp, Section
-from glassfem.geometry.dxf import DWG
+from glassfem.frames.sections.section import Section, UnitLayers
+from glassfem.geometry.dxf.drawing import DWG
 
 BUILT_IN_NAME = Choice(
     *BUILT_IN,
@@ -43,8 +43,8 @@ class SectionName(File):
 
 
 def layout_in_file(
-    path: Path, make_up: MakeUp, units: str | None, meanings: Mapping[str, Material | str]
-) -> Layout:
+    path: Path, make_up: UnitLayers, units: str | None, meanings: Mapping[str, Material | str]
+) -> SectionLayout:
     """The section in a file, round a unit of this make-up. Raises InputError if it is wrong or does not fit.
 
     `units` and `meanings` are as the readers of DXF and THERM files take them.

@@ -6,28 +6,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-from glassfem.case.findings import Caution, Default, Error, Findings, Unused, blame, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import (
-    Choice,
-    File,
-    Flag,
-    Fraction,
-    ListOf,
-    Number,
-    Text,
-)
-from glassfem.case.laminate_codes import INCH_SIZES_MM, Laminate, from_code, from_overall
+from glassfem.case.make_up.laminate_codes import INCH_SIZES_MM, Laminate, from_code, from_overall
+from glassfem.case.make_up.trade_words import meaning
 from glassfem.case.scaled_optics import ScaledOptics, scaled_optics
-from glassfem.case.table import IMPLIED, Table
-from glassfem.case.tables.material import Material
-from glassfem.case.trade_words import meaning
-from glassfem.case.units import (
-    LENGTH,
-)
+from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import IMPLIED, Table
+from glassfem.case.schema.units import LENGTH
+from glassfem.case.schema.value_types import Choice, File, Flag, Fraction, ListOf, Number, Text
+from glassfem.case.tables.material import MaterialTable
 from glassfem.checks.strength import BENDING_STRENGTHS, EDGE_FACTORS, KIND_FACTORS, Strength
-from glassfem.glazing.angular import is_coated
 from glassfem.glazing.emissivity import UNCOATED, corrected_emissivity
+from glassfem.glazing.light.angular import is_coated
 from glassfem.glazing.unit import Broadband, Layer, Ply, Share, Spectral, interlayer
 
 if TYPE_CHECKING:
@@ -82,7 +72,7 @@ class Product(NamedTuple):
     interlayer: float | None = None
 
 
-class Glass(Table):
+class GlassTable(Table):
     """One pane. "Front" faces outdoors as installed. `thickness` includes a laminate's interlayers."""
 
     alternatives = (
@@ -127,7 +117,7 @@ class Glass(Table):
         """The thickness without interlayers."""
         return sum(self.plies) or self.thickness
 
-    def layer(self, material: Material) -> Layer:
+    def layer(self, material: MaterialTable) -> Layer:
         """The pane as the energy balance takes it."""
         thermal = (material.conductivity, material.density, material.specific_heat)
         stack = [part for ply in self.plies for part in (Ply(ply, *thermal), interlayer(self.interlayer))]

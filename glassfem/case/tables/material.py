@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Number
-from glassfem.case.table import Table
-from glassfem.case.units import CONDUCTIVITY, DENSITY, EXPANSION, MODULUS, PLAIN, SPECIFIC_HEAT
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.units import CONDUCTIVITY, DENSITY, EXPANSION, MODULUS, PLAIN, SPECIFIC_HEAT
+from glassfem.case.schema.value_types import Number
 
 
-class Material(Table):
+class MaterialTable(Table):
     """The elastic and thermal properties of every pane."""
 
     youngs_modulus: Annotated[float, Key(Number(MODULUS, 1, 500), "Young's modulus.")] = 70e9

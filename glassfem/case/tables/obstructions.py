@@ -3,11 +3,11 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any
 
-from glassfem.case.findings import Error, Findings, blame, rule
-from glassfem.case.keys import Key, keys_of
-from glassfem.case.kinds import Choice, ListOf, Number
-from glassfem.case.table import Table
-from glassfem.case.units import ANGLE, DISTANCE, LENGTH
+from glassfem.case.schema.findings import Error, Findings, blame, rule
+from glassfem.case.schema.keys import Key, keys_of
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.units import ANGLE, DISTANCE, LENGTH
+from glassfem.case.schema.value_types import Choice, ListOf, Number
 from glassfem.sun import obstructions
 
 if TYPE_CHECKING:
@@ -23,14 +23,14 @@ def _points(kind: Number, parts: int, least: int) -> ListOf:
     return ListOf(ListOf(kind, "coordinates", parts, parts), "points", least, obstructions.MAX_POINTS)
 
 
-class Shade(Table):
+class ShadeTable(Table):
     """Something that casts a shadow."""
 
     @cached_property
     def obstruction(self) -> obstructions.Obstruction:
         """What the shadows are cast from. By default the record of the same name and fields."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in keys_of(type(self))}
-        return getattr(obstructions, type(self).__name__)(**fields)
+        return getattr(obstructions, type(self).__name__.removesuffix("Table"))(**fields)
 
     @rule
     def _can_be_built(self, case: "Case") -> Findings:
@@ -46,14 +46,14 @@ class Shade(Table):
                 _ = self.obstruction
 
 
-class Reveal(Shade):
+class RevealTable(ShadeTable):
     """The sides of the opening, which follow the outline."""
 
     depth: Annotated[float, _DEPTH]
     gap: Annotated[float, _GAP] = 0.0
 
 
-class Overhang(Shade):
+class OverhangTable(ShadeTable):
     """A plate above the pane."""
 
     depth: Annotated[float, _DEPTH]
@@ -62,7 +62,7 @@ class Overhang(Shade):
     extend_right: Annotated[float, _EXTEND] = 0.0
 
 
-class Fin(Shade):
+class FinTable(ShadeTable):
     """A plate beside the pane."""
 
     side: Annotated[str, Key(Choice("left", "right"), "Its side, seen from outdoors.")]
@@ -72,7 +72,7 @@ class Fin(Shade):
     extend_bottom: Annotated[float, _EXTEND] = 0.0
 
 
-class Building(Shade):
+class BuildingTable(ShadeTable):
     """A neighbour: a block on a footprint, or one flat polygon. Places are from the pane's origin."""
 
     alternatives = ((("footprint", "height", "base"), ("points", "axes")),)
@@ -102,7 +102,7 @@ class Building(Shade):
         return obstructions.Building(tuple((x, y) for x, y in self.footprint), self.height, self.base)
 
 
-class Horizon(Shade):
+class HorizonTable(ShadeTable):
     """The skyline."""
 
     points: Annotated[

@@ -9,27 +9,23 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
-from glassfem.case.findings import Caution, Default, Error, Findings, Unused, blame, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import (
+from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.reading import choose_from, squeezed
+from glassfem.case.schema.table import Table, TableList
+from glassfem.case.schema.units import LENGTH, PLAIN, Suffix
+from glassfem.case.schema.value_types import (
     LONGEST_MM,
     Choice,
     File,
     ListOf,
     Number,
-    Point,
-    Polygon,
+    PointValue,
+    PolygonValue,
     Schema,
     Spot,
     Text,
     Whole,
-)
-from glassfem.case.reading import choose_from, squeezed
-from glassfem.case.table import Sections, Table
-from glassfem.case.units import (
-    LENGTH,
-    PLAIN,
-    Suffix,
 )
 from glassfem.geometry.base_mesh import cross
 from glassfem.geometry.loop import SAME_POINT, place
@@ -76,14 +72,16 @@ class Layers(ListOf):
         return {"anyOf": [super().schema(unit), self.item.schema(unit)]}
 
 
-class Hole(Table):
+class HoleTable(Table):
     """A round hole, or one of any outline."""
 
     alternatives = ((("centre", "diameter"), ("points",)),)
 
-    centre: Annotated[XY | None, Key(Point(), "The centre of a round hole.")] = None
+    centre: Annotated[XY | None, Key(PointValue(), "The centre of a round hole.")] = None
     diameter: Annotated[float | None, Key(Number(LENGTH, 1, LONGEST_MM), "Its diameter.")] = None
-    points: Annotated[Corners, Key(Polygon(rounded=True), "The corners of a cut-out.", stem="outline")] = ()
+    points: Annotated[
+        Corners, Key(PolygonValue(rounded=True), "The corners of a cut-out.", stem="outline")
+    ] = ()
 
     @cached_property
     def loop(self) -> Loop:
@@ -103,7 +101,7 @@ class Hole(Table):
         yield from ()
 
 
-class Arc(Table):
+class ArcTable(Table):
     """A side of the outline, bent into a circular arc."""
 
     from_point: Annotated[int, Key(Whole(1, MAX_POINTS), "The point where the side starts, from 1.")]
@@ -112,7 +110,7 @@ class Arc(Table):
     ]
 
 
-class Pane(Table):
+class PaneTable(Table):
     """The shape as the file gives it. `outline` is that shape, whichever way it was given."""
 
     alternatives = (
@@ -124,9 +122,11 @@ class Pane(Table):
     diameter: Annotated[float | None, Key(_SIDE, "The diameter of a round pane.")] = None
     points: Annotated[
         Corners,
-        Key(Polygon(rounded=True, least=2), "Corners, each [x, y] or [x, y, radius].", stem="outline"),
+        Key(PolygonValue(rounded=True, least=2), "Corners, each [x, y] or [x, y, radius].", stem="outline"),
     ] = ()
-    arcs: Annotated[tuple[Arc, ...], Key(Sections(Arc, "arcs", most=MAX_POINTS), "Curved sides.")] = ()
+    arcs: Annotated[
+        tuple[ArcTable, ...], Key(TableList(ArcTable, "arcs", most=MAX_POINTS), "Curved sides.")
+    ] = ()
     file: Annotated[Path | None, Key(File(), "A DXF drawing or a 2D mesh.")] = None
     file_units: Annotated[str | None, Key(FILE_UNITS, "The file's unit of length.")] = None
     part: Annotated[int | None, Key(Whole(1, 100_000), "Which part of a drawing, largest first.")] = None
@@ -134,7 +134,7 @@ class Pane(Table):
     file_scale: Annotated[
         float | None, Key(Number(PLAIN, 0.001, 10_000), "Multiplies a drawing's lengths: 10 for 1:10.")
     ] = None
-    holes: Annotated[tuple[Hole, ...], Key(Sections(Hole, "holes", most=MAX_HOLES), "Holes.")] = ()
+    holes: Annotated[tuple[HoleTable, ...], Key(TableList(HoleTable, "holes", most=MAX_HOLES), "Holes.")] = ()
 
     @cached_property
     def outline(self) -> Outline:
@@ -148,7 +148,7 @@ class Pane(Table):
         """What `file` holds and how it was read; None for a pane that is not imported."""
         if self.file is None:
             return None
-        from glassfem.geometry.pane_files import import_pane
+        from glassfem.meshing.files.pane_files import import_pane
 
         with blame("file"):
             return import_pane(self.file, self.file_units, self.part, self.layers, self.file_scale)

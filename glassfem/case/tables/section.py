@@ -6,13 +6,13 @@ from typing import Annotated
 
 import shapely
 
-from glassfem.case import syntax
-from glassfem.case.findings import Error, Findings, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, ListOf, Number, Point, Spot, Text, Whole
-from glassfem.case.reading import Reading, choose_from
-from glassfem.case.table import Sections, Table
-from glassfem.case.units import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
+from glassfem.case.schema import syntax
+from glassfem.case.schema.findings import Error, Findings, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.reading import Reading, choose_from
+from glassfem.case.schema.table import Table, TableList
+from glassfem.case.schema.units import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
+from glassfem.case.schema.value_types import Choice, ListOf, Number, PointValue, Spot, Text, Whole
 from glassfem.errors import InputError
 from glassfem.files import read_text
 from glassfem.frames.readers.placing import GLASS, IGNORED
@@ -70,7 +70,9 @@ class PartTable(_Made):
     points: Annotated[
         tuple[tuple[float, float], ...],
         Key(
-            ListOf(Point(), "points", 3, MAX_POINTS), "Its corners [x, z], in order round it.", stem="polygon"
+            ListOf(PointValue(), "points", 3, MAX_POINTS),
+            "Its corners [x, z], in order round it.",
+            stem="polygon",
         ),
     ]
 
@@ -104,7 +106,8 @@ class SectionFile(Table):
     part: Annotated[
         tuple[PartTable, ...],
         Key(
-            Sections(PartTable, "parts", least=1, most=MAX_PARTS), "One [[part]] for each piece of the frame."
+            TableList(PartTable, "parts", least=1, most=MAX_PARTS),
+            "One [[part]] for each piece of the frame.",
         ),
     ]
 

@@ -4,11 +4,11 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from glassfem.case.findings import Error, Findings, Unused, rule
-from glassfem.case.keys import Key, keys_of
-from glassfem.case.kinds import Choice, File, Fraction, Number, Spot
-from glassfem.case.table import Table
-from glassfem.case.units import ANGLE, DISTANCE, DURATION, PLAIN, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from glassfem.case.schema.findings import Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key, keys_of
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.units import ANGLE, DISTANCE, DURATION, PLAIN, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from glassfem.case.schema.value_types import Choice, File, Fraction, Number, Spot
 
 if TYPE_CHECKING:
     from glassfem.case.model import Case
@@ -24,12 +24,12 @@ class WeatherFile(File):
     def read(self, raw: Any, spot: Spot) -> Path:
         if not (isinstance(raw, str) and raw.strip().lower().startswith("pvlib:")):
             return super().read(raw, spot)
-        from glassfem.sun.readers import weather_path
+        from glassfem.sun.weather_files.reading import weather_path
 
         return weather_path(raw.strip().lower())
 
 
-class Site(Table):
+class SiteTable(Table):
     """The place of the pane. Outside a year's analysis only the tilt counts."""
 
     alternatives = ((("weather_file", "sun_shift"), _DESIGN),)
@@ -109,4 +109,4 @@ class Site(Table):
 
 
 def _year_keys() -> tuple[str, ...]:
-    return tuple(name for name in keys_of(Site) if name != "tilt")
+    return tuple(name for name in keys_of(SiteTable) if name != "tilt")

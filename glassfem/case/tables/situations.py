@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import shapely
 
-from glassfem.case.findings import Caution, Default, Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import Choice, Flag, Fraction, Number, Polygon, Whole
-from glassfem.case.table import IMPLIED
-from glassfem.case.tables.areas import Area
+from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import IMPLIED
+from glassfem.case.schema.units import CONDUCTANCE, LENGTH, RESISTANCE, TEMPERATURE
+from glassfem.case.schema.value_types import Choice, Flag, Fraction, Number, PolygonValue, Whole
+from glassfem.case.tables.areas import AreaTable
 from glassfem.case.tables.pane import XY
-from glassfem.case.units import CONDUCTANCE, LENGTH, RESISTANCE, TEMPERATURE
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.glazing import situations, unit
 
@@ -23,11 +23,12 @@ _EMISSIVITY = Key(Fraction(0.001), "Its hemispherical emissivity.")
 _BEYOND = 0.01  # metres: an area that stands for the whole pane reaches this far past it
 
 
-class Part(Area):
+class SituationTable(AreaTable):
     """A polygon on the pane, or without one the whole pane."""
 
     points: Annotated[
-        tuple[XY, ...], Key(Polygon(), "The corners of the area.", stem="polygon", absent="the whole pane")
+        tuple[XY, ...],
+        Key(PolygonValue(), "The corners of the area.", stem="polygon", absent="the whole pane"),
     ] = ()
 
     def region(self, glass: shapely.Polygon) -> shapely.Polygon:
@@ -56,7 +57,7 @@ def _conserves_light(transmittance: float, reflectance: float) -> Findings:
         )
 
 
-class Patch(Part):
+class PatchTable(SituationTable):
     """Film, vinyl, paint or frit. The figures are the material's own; the default is black and opaque."""
 
     alternatives = ((("transmittance",), ("absorptance",)),)
@@ -107,7 +108,7 @@ class Patch(Part):
             )
 
 
-class Blind(Part):
+class BlindTable(SituationTable):
     """An indoor blind or curtain. By default it is fully drawn, across a closed gap."""
 
     alternatives = ((("points",), ("drawn",)),)
@@ -137,7 +138,7 @@ class Blind(Part):
         yield from _conserves_light(self.transmittance, self.reflectance)
 
 
-class Backing(Part):
+class BackingTable(SituationTable):
     """A spandrel or shadow box, by default dark and with about 100 mm of mineral wool.
 
     If it is ventilated it is furniture, which by default loses heat to the room from both sides.
@@ -172,7 +173,7 @@ class Backing(Part):
             )
 
 
-class Overlap(Part):
+class OverlapTable(SituationTable):
     """The other leaf of a sliding door, glazed as this one is."""
 
     alternatives = ((("points",), ("share", "start")),)
@@ -206,7 +207,7 @@ class Overlap(Part):
         )
 
 
-class Heater(Part):
+class HeaterTable(SituationTable):
     """A radiator or warm-air outlet, and the area of glass that it faces."""
 
     kind: Annotated[

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import shapely
 
-from glassfem.case.findings import Error, Findings, Unused, rule
-from glassfem.case.keys import Key
-from glassfem.case.kinds import LONGEST_MM, Choice, Edges, Number, Point
-from glassfem.case.table import Sections, Table
+from glassfem.case.schema.findings import Error, Findings, Unused, rule
+from glassfem.case.schema.keys import Key
+from glassfem.case.schema.table import Table, TableList
+from glassfem.case.schema.units import LENGTH, TEMPERATURE
+from glassfem.case.schema.value_types import LONGEST_MM, Choice, Edges, Number, PointValue
 from glassfem.case.tables.pane import XY
-from glassfem.case.units import LENGTH, TEMPERATURE
 from glassfem.constants import ZERO_CELSIUS
 
 if TYPE_CHECKING:
@@ -21,10 +21,10 @@ _SIZE = Number(LENGTH, 1, LONGEST_MM)
 _MOST_BOLTS = 40
 
 
-class Block(Table):
+class BlockTable(Table):
     """A setting block, which only pushes across the glass's edge. 100 mm is a usual length."""
 
-    at: Annotated[XY, Key(Point(), "The middle of the block, on the outline.")]
+    at: Annotated[XY, Key(PointValue(), "The middle of the block, on the outline.")]
     length: Annotated[float, Key(_SIZE, "Its length along the edge.")] = 0.1
 
     @rule
@@ -37,10 +37,10 @@ class Block(Table):
             yield Error("length", "this is longer than the whole outline. Give the length of one block.")
 
 
-class Fixing(Table):
+class FixingTable(Table):
     """A point fixing: a bolt in a hole, which only pushes, or a disc on the face. 50 mm is a usual disc."""
 
-    at: Annotated[XY, Key(Point(), "The centre of the fixing.")]
+    at: Annotated[XY, Key(PointValue(), "The centre of the fixing.")]
     hold: Annotated[
         str, Key(Choice("xy", "x", "y", also={"yx": "xy", "both": "xy"}), "The directions that it holds.")
     ] = "xy"
@@ -69,14 +69,14 @@ class Fixing(Table):
                 yield Error("clearance", "this leaves no room for a bolt. Give the gap on each side of it.")
 
 
-class Support(Table):
+class SupportTable(Table):
     """The supports. With none the pane is free. In its plane, a pinned edge is a fixed one."""
 
     fixed: Annotated[tuple[str, ...], Key(Edges(), "Edges held in x and y.", absent="none")] = ()
     pinned: Annotated[tuple[str, ...], Key(Edges(), "Edges held in x and y, as fixed ones are.")] = ()
     sliding: Annotated[tuple[str, ...], Key(Edges(), "Edges held only across themselves.")] = ()
-    blocks: Annotated[tuple[Block, ...], Key(Sections(Block, "blocks"), "Setting blocks.")] = ()
-    points: Annotated[tuple[Fixing, ...], Key(Sections(Fixing, "fixings"), "Point fixings.")] = ()
+    blocks: Annotated[tuple[BlockTable, ...], Key(TableList(BlockTable, "blocks"), "Setting blocks.")] = ()
+    points: Annotated[tuple[FixingTable, ...], Key(TableList(FixingTable, "fixings"), "Point fixings.")] = ()
     stress_free: Annotated[float, Key(Number(TEMPERATURE, -90, 150), "The temperature at fitting.")] = (
         ZERO_CELSIUS + 20
     )

@@ -7,9 +7,9 @@ from glassfem.cli.progress import warn
 def command(path: options.CasePath, changes: options.Changes = None) -> int:
     """Validate a case, and the files that it names, without solving it."""
     case = options.case_from(path, changes)
-    from glassfem.analysis.cautions import about_the_model
     from glassfem.analysis.pane import Pane
-    from glassfem.output.summary import defaults_line
+    from glassfem.analysis.results.warnings import about_the_model
+    from glassfem.output.terminal.summary import defaults_line
 
     if case.pane is None:
         warn(

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from glassfem import __version__
 from glassfem.cli import options
 from glassfem.cli.progress import warn
+from glassfem.version import __version__
 
 # All the pictures that this command may write, so that none from an earlier run is left beside them.
 _PICTURES = r"frame(-[a-z-]+)?\.png"
@@ -22,9 +22,9 @@ def command(
     units: options.UnitsName = "si",
 ) -> int:
     """Solve the frame's cross-section alone: print Uf and ψ, and draw it with isotherms."""
-    from glassfem.analysis.frame_sheet import rated_sections
-    from glassfem.output.folder import write_files
-    from glassfem.output.frame_summary import frame_summary, rating_pictures
+    from glassfem.output.files.folder import write_files
+    from glassfem.output.terminal.frame_summary import frame_summary, rating_pictures
+    from glassfem.studies.frame_ratings import rated_sections
 
     case, shown = options.case_from(path, changes), options.units_from(units)
     folder = options.folder_from(out, path)

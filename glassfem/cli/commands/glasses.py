@@ -15,8 +15,8 @@ _KEYS = (
 def command(as_json: options.Json = False) -> int:
     """List the built-in glasses, which a case names with name = "clear"."""
     from glassfem.glazing.library import ORIGINS, glasses
-    from glassfem.output.summary import wrapped
-    from glassfem.output.words import table
+    from glassfem.output.phrases import table
+    from glassfem.output.terminal.summary import wrapped
 
     records = [
         {"name": glass.name, "description": glass.description, "thickness_mm": round(thickness * 1e3, 3)}

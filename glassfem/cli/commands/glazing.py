@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from glassfem import __version__
 from glassfem.cli import options
 from glassfem.cli.progress import warn
+from glassfem.version import __version__
 
 
 def command(
@@ -23,7 +23,7 @@ def command(
     units: options.UnitsName = "si",
 ) -> int:
     """Print the centre-of-glass figures: U value, g, optics by angle and temperatures."""
-    from glassfem.analysis.data_sheet import data_sheet
+    from glassfem.studies.data_sheet import data_sheet
 
     case, shown = options.case_from(path, changes), options.units_from(units)
     sheet = data_sheet(
@@ -38,7 +38,7 @@ def command(
         record = {"format": 1, "version": __version__, "warnings": notes, "glazing": sheet.to_dict()}
         print(json.dumps(record, indent=2, allow_nan=False))
     else:
-        from glassfem.output.glazing import glazing_summary
+        from glassfem.output.terminal.glazing import glazing_summary
 
         print(glazing_summary(sheet, case, shown))
     warn(notes)

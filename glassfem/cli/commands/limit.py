@@ -19,8 +19,8 @@ def command(
     changes: options.Changes = None,
 ) -> int:
     """Find the largest value of one input that still passes, or the smallest where more only helps."""
-    from glassfem.analysis.limit import find_limit
-    from glassfem.output.words import utilisation
+    from glassfem.output.phrases import utilisation
+    from glassfem.studies.limit import find_limit
 
     case = options.case_from(path, changes)
     with progress_bar() as progress:

@@ -25,9 +25,9 @@ def command(
     """Write a case's first mesh, or its outline as a drawing, in millimetres."""
     from glassfem.analysis.meshes import first_mesh, plain_mesh
     from glassfem.analysis.pane import Pane
-    from glassfem.geometry.dxf import write_dxf
-    from glassfem.geometry.mesh_files import MESH_SUFFIXES, write_mesh
-    from glassfem.output.folder import through_file, write_file
+    from glassfem.geometry.dxf.drawing import write_dxf
+    from glassfem.meshing.files.mesh_files import MESH_SUFFIXES, write_mesh
+    from glassfem.output.files.folder import through_file, write_file
 
     pane = Pane(options.case_from(path, changes))
     out = (out or Path()) / f"{path.stem}.msh" if out is None or out.is_dir() or not out.suffix else out

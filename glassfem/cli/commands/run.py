@@ -22,17 +22,18 @@ def command(
     units: options.UnitsName = "si",
 ) -> int:
     """Solve and check a case. Writes result.json, report.html, plots and VTU files."""
-    from glassfem.output.painter import NOTICE, Painter
+    from glassfem.output.plots.painter import NOTICE, Painter
 
     with nullcontext() if no_plots else Painter() as painter:
         shown, case = options.units_from(units), options.case_from(path, changes)
         folder = options.folder_from(out, path)
         from glassfem.cli.running import run_case
-        from glassfem.output import results, summary
+        from glassfem.output.files import run_files
+        from glassfem.output.terminal import summary
 
         result, remedies = run_case(case, folder, shown, painter, not no_remedies)
     if as_json:
-        print(results.as_json(result.to_dict()))
+        print(run_files.as_json(result.to_dict()))
     else:
         print(f"{summary.summary(result, remedies, shown)}\n\nReport: {folder / 'report.html'}", flush=True)
     warn(map(shown.message, result.warnings))

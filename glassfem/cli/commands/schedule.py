@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from glassfem.analysis.schedule.processes import context
 from glassfem.cli import options
 from glassfem.cli.progress import progress_bar, warn
 from glassfem.errors import GlassfemError, InputError
+from glassfem.studies.schedule.processes import context
 
 if TYPE_CHECKING:
-    from glassfem.case.schedule.rows import Schedule
-    from glassfem.output.ranking import Ranking
+    from glassfem.output.files.ranking import Ranking
+    from glassfem.studies.schedule.rows import Schedule
 
 _JOURNAL = ".schedule-journal.sqlite"
 _MOST_ERRORS = 100
@@ -70,12 +70,12 @@ def command(
     """Check every pane of a table, and rank them. Run it again to resume, or after a change."""
     if count != 1 and scheduler is None:
         context()
-    from glassfem.analysis.schedule.journal import journal_at
-    from glassfem.analysis.schedule.run import run_schedule
-    from glassfem.analysis.schedule.workers import workers
-    from glassfem.case.schedule.columns import Choices
-    from glassfem.case.schedule.lengths import UNITS
-    from glassfem.case.schedule.rows import Schedule
+    from glassfem.studies.schedule.columns.meanings import Choices
+    from glassfem.studies.schedule.journal import journal_at
+    from glassfem.studies.schedule.rows import Schedule
+    from glassfem.studies.schedule.run import run_schedule
+    from glassfem.studies.schedule.sheets.lengths import UNITS
+    from glassfem.studies.schedule.workers import workers
 
     choices = Choices(
         _pairs("--column", columns, '"Rough Width=width"'),
@@ -90,9 +90,9 @@ def command(
         raise InputError(
             f"--report {min(unknown)}: {table} has no row with this id. Write it as the table does."
         )
-    from glassfem.output.folder import scratch_folder
-    from glassfem.output.ranking import Ranking
-    from glassfem.output.schedule_files import NAMES, write_json, write_schedule
+    from glassfem.output.files.folder import scratch_folder
+    from glassfem.output.files.ranking import Ranking
+    from glassfem.output.files.schedule_files import NAMES, write_json, write_schedule
 
     if any((folder / name).exists() and (folder / name).samefile(table) for name in NAMES):
         raise InputError(f"the results would replace {table} itself. Choose another folder with --out.")
@@ -135,7 +135,7 @@ def _pairs(option: str, given: list[str] | None, example: str) -> dict[str, str]
 
 def _print_columns(schedule: "Schedule") -> None:
     """How each column was understood. A warning names those that are carried along unasked."""
-    from glassfem.output.words import printable, table
+    from glassfem.output.phrases import printable, table
 
     rows = [
         [printable(column.heading), reading]
@@ -147,7 +147,7 @@ def _print_columns(schedule: "Schedule") -> None:
 
 def _print_glasses(ranking: "Ranking") -> None:
     """How the glass of the rows was understood, once for each kind."""
-    from glassfem.output.words import printable
+    from glassfem.output.phrases import printable
 
     for reading, count in ranking.glasses.most_common(_MOST_GLASSES):
         print(printable(f"Glass of {count:,} row{'s' * (count > 1)}: {reading}"), file=sys.stderr)
@@ -158,8 +158,8 @@ def _print_glasses(ranking: "Ranking") -> None:
 def _reports(ranking: "Ranking", wanted: set[str], folder: Path, no_plots: bool) -> bool:
     """Write the reports of the rows that have a result; False if one could not be written."""
     from glassfem.cli.running import run_case
-    from glassfem.output.painter import Painter
-    from glassfem.output.ranking import report_folder
+    from glassfem.output.files.ranking import report_folder
+    from glassfem.output.plots.painter import Painter
 
     schedule, whole = ranking.schedule, True
     places = [
@@ -180,7 +180,7 @@ def _reports(ranking: "Ranking", wanted: set[str], folder: Path, no_plots: bool)
 
 def _remarks(ranking: "Ranking") -> None:
     """Each bad row by its line, and how many rows have warnings."""
-    from glassfem.output.words import printable
+    from glassfem.output.phrases import printable
 
     errors = warned = 0
     for _, record in ranking.journal.records():

@@ -52,10 +52,10 @@ def command(
     changes: options.Changes = None,
 ) -> int:
     """Vary one or two inputs and chart the result. Writes sweep.png and sweep.csv."""
-    from glassfem.analysis.sweep import sweep, warnings_of
-    from glassfem.output.cells import csv_bytes
-    from glassfem.output.folder import write_files
-    from glassfem.output.sweep_chart import sweep_chart, sweep_rows, sweep_table
+    from glassfem.output.files.folder import write_files
+    from glassfem.output.files.safe_csv import csv_bytes
+    from glassfem.output.plots.sweep_chart import sweep_chart, sweep_rows, sweep_table
+    from glassfem.studies.sweep import sweep, warnings_of
 
     varied = dict(map(_values, inputs))
     if len(varied) != len(inputs) or len(varied) > 2:

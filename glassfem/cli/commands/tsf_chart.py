@@ -17,9 +17,9 @@ def command(
     units: options.UnitsName = "si",
 ) -> int:
     """Chart the thermal stress factor against the bite, for the three frames."""
-    from glassfem.analysis.tsf_chart import standard_case, tsf_curves
     from glassfem.case import load_case
-    from glassfem.output.tsf_chart import draw_tsf_chart, tsf_table
+    from glassfem.output.plots.tsf_chart import draw_tsf_chart, tsf_table
+    from glassfem.studies.tsf_chart import standard_case, tsf_curves
 
     out = out / "tsf-chart.png" if out.is_dir() or not out.suffix else out
     if out.suffix.lower() != ".png":

@@ -11,9 +11,9 @@ from glassfem.errors import InputError
 from glassfem.frames.readers.placing import GLASS, IGNORED, Meanings, placed, unused_meanings
 from glassfem.frames.sections.materials import MATERIALS, Material, material_named
 from glassfem.frames.sections.overlay import area_within, crossing_of
-from glassfem.frames.sections.section import MAX_PARTS, MakeUp, Part, Section
+from glassfem.frames.sections.section import MAX_PARTS, Part, Section, UnitLayers
 from glassfem.geometry.contours import GAP, closed_loops
-from glassfem.geometry.dxf import read_strokes
+from glassfem.geometry.dxf.drawing import read_strokes
 from glassfem.geometry.loop import Loop, place
 
 # Arcs are followed to within this (m).
@@ -21,7 +21,7 @@ _TOLERANCE = 4e-5
 _GLASS_LAYERS = ("glass", "glazing")
 
 
-def read_dxf_section(path: Path, make_up: MakeUp, units: str | None, meanings: Meanings) -> Section:
+def read_dxf_section(path: Path, make_up: UnitLayers, units: str | None, meanings: Meanings) -> Section:
     """The section in a drawing, for a unit of this make-up.
 
     A layer's material is the one that `meanings` gives it, or else the one of its name. A contour inside

@@ -12,7 +12,7 @@ from glassfem.errors import InputError
 from glassfem.frames.sections.fit_checks import misfit
 from glassfem.frames.sections.materials import Material
 from glassfem.frames.sections.overlay import GRID, area_within
-from glassfem.frames.sections.section import MakeUp, Section, in_trade_form
+from glassfem.frames.sections.section import Section, UnitLayers, in_trade_form
 from glassfem.geometry.loop import place
 
 GLASS, IGNORED = "glass", "ignore"
@@ -33,7 +33,7 @@ def unused_meanings(meanings: Meanings, names: Sequence[str], path: Path) -> tup
 
 
 def placed(
-    drawn: Section, panes: Sequence[shapely.Geometry], make_up: MakeUp, outdoors: Floats | None = None
+    drawn: Section, panes: Sequence[shapely.Geometry], make_up: UnitLayers, outdoors: Floats | None = None
 ) -> Section:
     """The section in its own axes, from a drawing in which the glass is `panes`.
 
@@ -90,7 +90,7 @@ def _axis_through_glass(bounds: Floats) -> int:
     return int((apart / sizes).argmax() if (apart / sizes).max() > 0.5 else sizes.argmin())
 
 
-def _matched(panes: Floats, shapes: np.ndarray, make_up: MakeUp) -> tuple[Floats, Floats]:
+def _matched(panes: Floats, shapes: np.ndarray, make_up: UnitLayers) -> tuple[Floats, Floats]:
     """The z of the drawn glass surfaces that must meet the unit's, and the z of those."""
     faces = [0.0, 0.0]
     for front, back in sorted(panes.tolist()):

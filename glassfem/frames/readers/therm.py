@@ -21,7 +21,7 @@ from glassfem.files import MAX_FILE_BYTES, MEGABYTE, decoded, read_bytes
 from glassfem.frames.readers.placing import GLASS, IGNORED, Meanings, placed, unused_meanings
 from glassfem.frames.sections.materials import AIR, VENTILATED_AIR, Material, most_like
 from glassfem.frames.sections.overlay import area_within, crossing_of
-from glassfem.frames.sections.section import MAX_PARTS, MakeUp, Part, Section
+from glassfem.frames.sections.section import MAX_PARTS, Part, Section, UnitLayers
 from glassfem.geometry.loop import place
 
 # The kinds of polygon in a .thmx that belong to the glazing system: its panes, its gas, and the stand-in for
@@ -31,7 +31,7 @@ _METRES = {"mm": 1e-3, "m": 1.0, "in": 0.0254, "inches": 0.0254}
 
 
 @dataclass(frozen=True)
-class Polygon:
+class ThermPolygon:
     """One of a model's polygons: its `corners` in metres, and a material or else GLASS or IGNORED."""
 
     number: str
@@ -44,7 +44,7 @@ class Polygon:
 class ThermModel:
     """The polygons, and the ends (boundaries, 2, 2) of the boundaries under each condition's name."""
 
-    polygons: list[Polygon]
+    polygons: list[ThermPolygon]
     boundaries: dict[str, Floats]
 
     def lines(self, pattern: str) -> Floats:
@@ -62,7 +62,7 @@ def read_therm(path: Path) -> ThermModel:
         raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
 
 
-def read_therm_section(path: Path, make_up: MakeUp, meanings: Meanings) -> Section:
+def read_therm_section(path: Path, make_up: UnitLayers, meanings: Meanings) -> Section:
     """The section in a THERM file, for a unit of this make-up. `meanings` replace the file's materials."""
     model = read_therm(path)
     parts, panes, assumed = [], [], {}
@@ -101,7 +101,7 @@ def _short(name: str) -> str:
     return name.rpartition(":")[2].strip()
 
 
-def _named_shape(polygon: Polygon, meaning: Material | str | None) -> tuple[str, shapely.Geometry]:
+def _named_shape(polygon: ThermPolygon, meaning: Material | str | None) -> tuple[str, shapely.Geometry]:
     name = f'polygon {polygon.number} ("{_short(polygon.material_name)}")'
     if len(polygon.corners) < 3:
         raise InputError(f"The contour of {name} is open: it has under three corners. Redraw it in THERM.")
@@ -168,7 +168,7 @@ def _material(name: str, is_cavity: bool, conductivity: str | None) -> Material 
     return replace(most_like(_short(name), value), conductivity=value) if value > 0 else None
 
 
-def _model(polygons: list[Polygon], boundaries: list[tuple[str, Floats]]) -> ThermModel:
+def _model(polygons: list[ThermPolygon], boundaries: list[tuple[str, Floats]]) -> ThermModel:
     if not polygons:
         raise InputError("This is not a THERM model with polygons. Check that it is the right file.")
     grouped: dict[str, list[Floats]] = {}
@@ -204,7 +204,7 @@ def _from_single_file(root: Element) -> ThermModel:
     for each in _polygon_elements(root):
         name, kind = each.get("Material", ""), each.get("Type")
         meaning = GLASS if kind in _PANES else IGNORED if kind in (_GAS, _STAND_IN) else materials.get(name)
-        polygons.append(Polygon(each.get("ID", "?"), name, corners(each), meaning))
+        polygons.append(ThermPolygon(each.get("ID", "?"), name, corners(each), meaning))
     return _model(polygons, [(each.get("BC", ""), corners(each)) for each in root.iter("BCPolygon")])
 
 
@@ -224,7 +224,7 @@ def _from_archive(data: bytes, path: Path) -> ThermModel:
             kind == "gap" or "cmaspacer" in each.findtext("MaterialName", "").lower(),
         )
         polygons.append(
-            Polygon(
+            ThermPolygon(
                 each.findtext("ID", "?"),
                 each.findtext("MaterialName", ""),
                 _points(each.findall("Points/Point")),

@@ -20,11 +20,11 @@ import scipy.sparse as sparse
 from scipy.linalg import block_diag
 
 from glassfem.arrays import Floats
-from glassfem.fem.profile import Ports, Profile
+from glassfem.fem.framing.profile import FrameProfile, Ports
 from glassfem.fem.space import POINTS, shapes
 from glassfem.fem.thermal import chain
 from glassfem.frames.sections.conduction import solver
-from glassfem.frames.sections.fitting import FittedSection, Layout, fit
+from glassfem.frames.sections.fitting import FittedSection, SectionLayout, fit
 from glassfem.frames.sections.overlay import GRID
 from glassfem.frames.sections.solid import SectionSolid
 
@@ -53,10 +53,10 @@ class CondensedSection:
     """
 
     solid: SectionSolid
-    profile: Profile
+    profile: FrameProfile
     shapes: Floats
     remainders: Floats
-    rough: Profile
+    rough: FrameProfile
     from_rough: Floats
 
     def temperature(self, values: Floats, outdoor: float, indoor: float, absorbed: float) -> Floats:
@@ -79,7 +79,7 @@ class _Terms:
             [mesh.line_load(mesh.outer, each) for each in (outdoor, indoor, solid.sunlit)]
         )
 
-    def projected(self, ports: Ports, of_ports: Floats, modes: Floats) -> tuple[Profile, Floats]:
+    def projected(self, ports: Ports, of_ports: Floats, modes: Floats) -> tuple[FrameProfile, Floats]:
         """The profile of the whole solid in these shapes, and the shapes that its y stands for.
 
         The `modes` are orthonormal in the steady equations. They are turned so that each conducts along
@@ -90,7 +90,7 @@ class _Terms:
         modes, conducting = modes @ turned, np.maximum(conducting, 1e-9 * conducting.max())
         shared = modes.T @ (self.along @ of_ports) / conducting[:, None]
         basis = np.hstack([of_ports - modes @ shared, modes])
-        profile = Profile(
+        profile = FrameProfile(
             ports=ports,
             panes=of_ports.shape[1] // ports.count,
             solid=basis.T @ (self.conduction @ basis),
@@ -107,7 +107,7 @@ class _Terms:
 
 @lru_cache(maxsize=128)
 def condense(
-    layout: Layout,
+    layout: SectionLayout,
     bite: float,
     spacers: tuple[str | None, ...],
     links: tuple[float, ...],
@@ -239,7 +239,7 @@ def _strongest(space: Floats, departures: list[Floats], tolerance: float) -> Flo
     return np.hstack([space[:, :1], space[:, 1:] @ directions[:, :count]])
 
 
-def _less_the_plates(whole: Profile, fitted: FittedSection, links: tuple[float, ...]) -> Profile:
+def _less_the_plates(whole: FrameProfile, fitted: FittedSection, links: tuple[float, ...]) -> FrameProfile:
     """Take off the panes' own conduction, and beyond the bite their exchange with the airs.
 
     Gas passes heat from the spacer's inner end onwards. The plates have that from the bite onwards.

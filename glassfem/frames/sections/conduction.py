@@ -14,9 +14,9 @@ from glassfem.arrays import Floats, Ints
 from glassfem.errors import SolverError
 from glassfem.fem.space import Domain
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.borders import segments_of
-from glassfem.geometry.budget import WHOLE
-from glassfem.geometry.delaunay import triangulate
+from glassfem.meshing.borders import segments_of
+from glassfem.meshing.budget import WHOLE
+from glassfem.meshing.delaunay import triangulate
 
 # The length of a side (m) at the glass's edge, its growth with the distance from there, and the longest.
 _FINEST, _GROWTH, _COARSEST = 0.003, 0.35, 0.03

@@ -7,7 +7,7 @@ import shapely
 
 from glassfem.errors import InputError
 from glassfem.frames.sections.overlay import GRID
-from glassfem.frames.sections.section import LARGEST, MAX_PARTS, MAX_POINTS, MakeUp, Part
+from glassfem.frames.sections.section import LARGEST, MAX_PARTS, MAX_POINTS, Part, UnitLayers
 from glassfem.geometry.loop import place
 
 SLACK = 5.1e-4
@@ -15,7 +15,7 @@ SLACK = 5.1e-4
 AXES = "x runs from the glass's edge towards its middle, and z from its outdoor face towards the room"
 
 
-def misfit(make_up: MakeUp, cause: str) -> InputError:
+def misfit(make_up: UnitLayers, cause: str) -> InputError:
     """The error for a section that was drawn for another unit."""
     return InputError(
         f"The section does not fit the {make_up.label} unit: {cause}. Draw it for this unit, whose room face "
@@ -57,7 +57,7 @@ def require_contact(parts: Sequence[Part], glazing: shapely.Polygon) -> None:
         )
 
 
-def require_clear_glass(frame: Sequence[Part], spacer: Sequence[Part], make_up: MakeUp) -> None:
+def require_clear_glass(frame: Sequence[Part], spacer: Sequence[Part], make_up: UnitLayers) -> None:
     """Refuse a part that ends inside the unit, as a gasket does that was drawn for a thinner one.
 
     A part may run on right through the unit. It may also reach into a cavity that has a `spacer`.
@@ -77,7 +77,7 @@ def require_clear_glass(frame: Sequence[Part], spacer: Sequence[Part], make_up: 
             raise misfit(make_up, f"{part.where} lies inside the glass")
 
 
-def require_held_faces(frame: Sequence[Part], make_up: MakeUp, far: float) -> None:
+def require_held_faces(frame: Sequence[Part], make_up: UnitLayers, far: float) -> None:
     """Refuse a lip that stands over a face of the unit with nothing between, as round a thicker unit.
 
     `far` is a value of x (m) beyond all the parts.
@@ -94,7 +94,7 @@ def require_held_faces(frame: Sequence[Part], make_up: MakeUp, far: float) -> No
             )
 
 
-def require_spanning(spacer: Sequence[Part], make_up: MakeUp, number: int) -> None:
+def require_spanning(spacer: Sequence[Part], make_up: UnitLayers, number: int) -> None:
     """Refuse the parts of a spacer that do not reach both panes of cavity `number`, counted from 0."""
     front, back = make_up.cavities[number]
     bounds = shapely.bounds([part.shape for part in spacer])

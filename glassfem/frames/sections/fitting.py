@@ -13,7 +13,7 @@ from glassfem.frames.sections import fit_checks
 from glassfem.frames.sections.fit_checks import SLACK
 from glassfem.frames.sections.materials import AIR, VENTILATED_AIR, Material, air_cavity
 from glassfem.frames.sections.overlay import GRID, joined, overlay, polygons_of
-from glassfem.frames.sections.section import MakeUp, Part, Section
+from glassfem.frames.sections.section import Part, Section, UnitLayers
 from glassfem.frames.spacers import SPACERS
 
 SLIT, GROOVE = 0.002, 0.010
@@ -25,14 +25,14 @@ _GLAZING = Material("glazing", 0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SectionLayout:
     """A section's parts round a unit, sorted into the `frame`'s own and each cavity's `spacers`.
 
     `lay_out` gives the same object for equal sections and units, so what is solved for it can be kept.
     """
 
     section: Section
-    make_up: MakeUp
+    make_up: UnitLayers
     frame: tuple[Part, ...]
     spacers: tuple[tuple[Part, ...], ...]
 
@@ -86,7 +86,7 @@ class Layout:
 
 
 @lru_cache(maxsize=128)
-def lay_out(section: Section, make_up: MakeUp) -> Layout:
+def lay_out(section: Section, make_up: UnitLayers) -> SectionLayout:
     """Sort a section's parts round a unit. Raises InputError if it misses the glass or does not fit."""
     fit_checks.require_within_limits(section.parts)
     shapes = np.array([part.shape for part in section.parts])
@@ -110,7 +110,7 @@ def lay_out(section: Section, make_up: MakeUp) -> Layout:
         if own:
             fit_checks.require_spanning(own, make_up, number)
         spacers.append(tuple(own))
-    layout = Layout(section, make_up, tuple(frame), tuple(spacers))
+    layout = SectionLayout(section, make_up, tuple(frame), tuple(spacers))
     if (reach := max(layout.contact, layout.cover)) > _LONGEST_CONTACT:
         raise InputError(
             f"The section covers the glass for {reach * 1e3:.0f} mm, and the limit is "
@@ -149,7 +149,7 @@ class FittedSection:
     Beyond x = `reach`, nothing touches the glass. Lengths are in metres.
     """
 
-    layout: Layout
+    layout: SectionLayout
     bite: float
     reach: float
     end: float
@@ -159,7 +159,7 @@ class FittedSection:
 
 
 def fit(
-    layout: Layout, bite: float, spacers: Sequence[str | None], visible: float, grooves: bool = False
+    layout: SectionLayout, bite: float, spacers: Sequence[str | None], visible: float, grooves: bool = False
 ) -> FittedSection:
     """Join a section to its unit, and fill its enclosed voids with air cavities.
 
@@ -258,7 +258,7 @@ def _with_conductivity(region: Region) -> Region:
     return replace(region, material=air_cavity(region.shape, region.material == VENTILATED_AIR))
 
 
-def _require_connected(regions: list[Region], layout: Layout) -> None:
+def _require_connected(regions: list[Region], layout: SectionLayout) -> None:
     """Refuse a part that stands loose in the air, which can only be a mistake in the drawing."""
     pieces = joined(np.array([region.shape for region in regions]))
     glass = next(region.shape for region in regions if region.pane is not None).point_on_surface()

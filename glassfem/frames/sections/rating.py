@@ -13,8 +13,8 @@ import numpy as np
 
 from glassfem.arrays import Floats
 from glassfem.constants import ZERO_CELSIUS
-from glassfem.frames.sections.fitting import Layout, fit
-from glassfem.frames.sections.section import MakeUp
+from glassfem.frames.sections.fitting import SectionLayout, fit
+from glassfem.frames.sections.section import UnitLayers
 from glassfem.frames.sections.solid import SectionSolid
 from glassfem.frames.sections.view import SectionView, view_of
 
@@ -40,14 +40,16 @@ class Rating:
     view: SectionView
 
 
-def rate(layout: Layout, bite: float, spacers: Sequence[str | None], gas: Floats, links: Floats) -> Rating:
+def rate(
+    layout: SectionLayout, bite: float, spacers: Sequence[str | None], gas: Floats, links: Floats
+) -> Rating:
     """Solve a section with the panel and with its glazing.
 
     `spacers` are as `fit` takes them. `gas` is each cavity's conductance in W/m²K, and `links` the heat
     flow (W/mK) of each spacer that is given as a figure and not drawn.
     """
     make_up = layout.make_up
-    panel = MakeUp((make_up.thickness,), (), (_PANEL,), (_PANEL,))
+    panel = UnitLayers((make_up.thickness,), (), (_PANEL,), (_PANEL,))
     # The frame's width runs to the further of its two sight lines.
     sight_line = max(layout.cover, layout.contact)
     width = sight_line - layout.bounds[0]
@@ -59,13 +61,13 @@ def rate(layout: Layout, bite: float, spacers: Sequence[str | None], gas: Floats
     return Rating(frame_flow / width, glazed_flow - frame_flow - ug * _VISIBLE, ug, width, panel_flow, view)
 
 
-def _through_centre(make_up: MakeUp, gas: Floats) -> float:
+def _through_centre(make_up: UnitLayers, gas: Floats) -> float:
     panes = np.divide(make_up.thicknesses, make_up.across).sum()
     return float(1 / (_OUTSIDE + panes + (1 / gas).sum() + _INSIDE))
 
 
 def _solved(
-    layout: Layout, sight_line: float, spacers: Sequence[str | None], gas: Floats, links: Floats
+    layout: SectionLayout, sight_line: float, spacers: Sequence[str | None], gas: Floats, links: Floats
 ) -> tuple[float, SectionView]:
     """L in W/mK, and the temperatures."""
     reach = fit(layout, sight_line, spacers, _VISIBLE).reach

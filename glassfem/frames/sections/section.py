@@ -44,7 +44,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class MakeUp:
+class UnitLayers:
     """The panes and cavities of a unit, from outdoors: all that a section needs to know of it.
 
     `thicknesses` and `widths` are in metres. `along` and `across` are each pane's conductivities (W/mK) in
@@ -57,7 +57,7 @@ class MakeUp:
     across: tuple[float, ...]
 
     @classmethod
-    def of(cls, unit: Unit, lumped: bool = False) -> "MakeUp":
+    def of(cls, unit: Unit, lumped: bool = False) -> "UnitLayers":
         """The make-up of a unit. `lumped` panes have next to no resistance through their thickness."""
         layers = unit.layers
         return cls(

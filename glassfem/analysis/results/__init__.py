@@ -1,0 +1,1 @@
+"""The frozen result of a solve, and its reason, warnings and JSON record."""

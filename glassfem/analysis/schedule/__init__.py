@@ -1,1 +1,0 @@
-"""Checking every pane of a schedule, on all cores or on a cluster, so that an interrupted run can resume."""

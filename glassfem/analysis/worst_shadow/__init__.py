@@ -1,0 +1,1 @@
+"""The search for the shadow that is the worst for a pane."""

@@ -1,1 +1,0 @@
-"""Pane schedules: tables, as people save them, whose rows override keys of a base case."""

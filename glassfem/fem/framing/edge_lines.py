@@ -1,0 +1,109 @@
+"""Quadrature along some sides of a mesh's boundary, with a line into the glass from each of its points."""
+
+from functools import cache
+
+import numpy as np
+import scipy.sparse as sparse
+import shapely
+from numpy.polynomial import legendre, polynomial
+
+from glassfem.arrays import Floats, Ints
+from glassfem.fem.boundary import Boundary
+from glassfem.fem.framing.profile import Ports
+from glassfem.fem.space import Space, sampling, shapes
+
+# Each point's stretch of edge is looked at in this many places, to tell how much of it is in the sun.
+_LOOKS = 4
+# Those places lie this far (m) inside the edge, so that a shadow drawn just up to the edge covers them.
+_INSIDE = 2e-4
+
+
+class EdgeLines:
+    """`count` Gauss points on each of the boundary's `sides`, and the `ports` of the plates behind each.
+
+    `points` and the inward `normals` are (points, 2), `cells` are those that the points lie in, and
+    `lengths` are the points' weights in metres.
+    """
+
+    def __init__(self, boundary: Boundary, sides: Ints, ports: Ports, count: int) -> None:
+        self.boundary, self.sides, self.ports = boundary, sides, ports
+        nodes, weights = legendre.leggauss(count)
+        self._fractions, weights = (nodes + 1) / 2, weights / 2
+        self.points, self.normals, self.cells = self._at(self._fractions)
+        self.lengths: Floats = np.outer(boundary.side_lengths[sides], weights).ravel()
+        starts = np.cumsum(weights) - weights
+        spread, inwards, _ = self._at(
+            (starts[:, None] + np.outer(weights, np.arange(_LOOKS) + 0.5) / _LOOKS).ravel()
+        )
+        self._looks: Floats = (spread + _INSIDE * inwards).reshape(-1, _LOOKS, 2)
+        depths = ports.rule[0] * (1 - 1e-6)
+        samples = self.points[:, None] + depths[:, None] * self.normals[:, None]
+        self._samples = boundary.domain.walk(np.repeat(self.cells, len(depths)), samples.reshape(-1, 2))
+
+    def _at(self, fractions: Floats) -> tuple[Floats, Floats, Ints]:
+        """The points at these fractions of every side, their inward normals, and their cells."""
+        each = np.repeat(self.sides, len(fractions))
+        places = self.boundary.places(each, np.tile(fractions, len(self.sides)))
+        normals = self.boundary.tangents(each, places)[:, ::-1] * [-1, 1]
+        return self.boundary.domain.map(places)[0], normals, places.cells
+
+    def outside(self, area: shapely.Geometry | None) -> Floats:
+        """The share of each point's stretch of the edge that lies outside an area, which may be None."""
+        return 1 - shapely.contains_xy(area, self._looks[..., 0], self._looks[..., 1]).mean(axis=1)
+
+    def outside_each(self, areas: np.ndarray) -> Floats:
+        """`outside` for each of many areas, (points, areas), but judged at each point alone."""
+        shapely.prepare(areas)
+        x, y = (self.points + _INSIDE * self.normals).T
+        return 1.0 - shapely.contains_xy(areas[:, None], x, y).T
+
+    def nodes(self, order: int) -> Floats:
+        """About where the unknowns of `along` lie."""
+        unknowns, ends = self._unknowns(order), self.boundary.ends[self.sides]
+        points = np.empty((unknowns.max() + 1, 2))
+        points[unknowns] = ends[:, :1] + np.linspace(0, 1, order + 1)[:, None] * np.diff(ends, axis=1)
+        return points
+
+    def port_values(self, space: Space) -> sparse.csr_array:
+        """The matrix from one plate's unknowns to its ports, point after point."""
+        values = shapes(space.order, self._samples.local)[0]
+        values[np.abs(values) < 1e-9] = 0.0
+        samples = sampling(values, space.dofs[self._samples.cells], space.size)
+        return repeated(np.ones(len(self.points)), self.ports.rule[1]) @ samples
+
+    def along(self, order: int) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """Polynomials of this order along the sides, continuous wherever two of the sides meet.
+
+        The matrices give their values at the points, and their slopes there in 1/m, from their unknowns.
+        """
+        count, unknowns = len(self.sides), self._unknowns(order)
+        columns, size = np.repeat(unknowns, len(self._fractions), axis=0), int(unknowns.max()) + 1
+        values, slopes = (np.tile(each, (count, 1)) for each in _lagrange(order, tuple(self._fractions)))
+        slopes /= np.repeat(self.boundary.side_lengths[self.sides], len(self._fractions))[:, None]
+        return sampling(values, columns, size), sampling(slopes, columns, size)
+
+    def _unknowns(self, order: int) -> Ints:
+        """The unknowns along each side, from its start to its end."""
+        count = len(self.sides)
+        position = np.full(len(self.boundary.cells), -1)
+        position[self.sides] = np.arange(count)
+        following = position[self.boundary.following[self.sides]]
+        loose_ends = order * count + np.cumsum(following < 0) - 1
+        unknowns = order * np.arange(count)[:, None] + np.arange(order + 1)
+        unknowns[:, -1] = np.where(following < 0, loose_ends, order * following)
+        return unknowns
+
+
+@cache
+def _lagrange(order: int, fractions: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """The values and slopes (fractions, functions) of the shape functions of a side of unit length."""
+    coefficients = np.linalg.inv(polynomial.polyvander(np.linspace(0, 1, order + 1), order))
+    at = np.array(fractions)
+    return polynomial.polyval(at, coefficients).T, polynomial.polyval(at, polynomial.polyder(coefficients)).T
+
+
+def repeated(factors: Floats, block: Floats) -> sparse.csr_array:
+    """The block-diagonal matrix that holds `block` times each of the factors in turn."""
+    rows, width = block.shape
+    columns = np.repeat(np.arange(len(factors) * width).reshape(-1, width), rows, axis=0)
+    return sampling((factors[:, None, None] * block).reshape(-1, width), columns, len(factors) * width)

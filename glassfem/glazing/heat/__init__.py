@@ -1,0 +1,1 @@
+"""Heat flow through a unit: gases, convection, radiation, and the steady energy balance."""

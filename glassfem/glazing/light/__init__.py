@@ -1,0 +1,1 @@
+"""Sunlight in the layers of a unit: against angle, wavelength and depth."""

@@ -1,0 +1,136 @@
+"""Triangles for the faces that a skeleton encloses. The only file that calls netgen."""
+
+from types import ModuleType
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Floats, Ints
+from glassfem.errors import GlassfemError
+from glassfem.geometry.base_mesh import BaseMesh
+from glassfem.geometry.loop import norm
+from glassfem.meshing.budget import Budget
+from glassfem.meshing.delaunay import between_corners, triangulate
+from glassfem.meshing.skeleton import Skeleton
+
+NETGEN_SIDES = 500
+"""Netgen takes about a second over faces with this many sides. More are left to `triangulate`."""
+_A_CALL = 4  # each face costs netgen as much as this many sides
+_HALVES = np.array([[0, 1, 2], [2, 3, 0]])
+
+
+def load_netgen() -> ModuleType:
+    """Netgen's plane geometry module, which is slow to import and absent on some platforms."""
+    try:
+        from netgen import geom2d
+    except (ImportError, OSError):
+        raise GlassfemError(
+            "This shape needs the mesher: install netgen-mesher, or give pane.file a ready-made mesh."
+        ) from None
+    return geom2d
+
+
+def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> BaseMesh:
+    """Triangulate every face of glass without dividing any side. The sides must not clash."""
+    faces = shapely.orient_polygons(shapely.get_parts(shapely.polygonize(skeleton.chords())))
+    numbers = {point: index for index, point in enumerate(map(tuple, skeleton.points.tolist()))}
+    outward = set(map(tuple, skeleton.sides[: skeleton.edge_count, ::-1].tolist()))
+    rings: list[list[list[int]]] = [[] for _ in faces]
+    for ring, owner in zip(*shapely.get_rings(faces, return_index=True), strict=True):
+        rings[owner].append([numbers[x, y] for x, y in shapely.get_coordinates(ring)[:-1].tolist()])
+    points, quads, bare, roomy = skeleton.points, [], [], {}
+    for index, (face, face_rings) in enumerate(zip(faces, rings, strict=True)):
+        nodes = [node for ring in face_rings for node in ring]
+        if (nodes[0], nodes[1]) in outward:
+            continue
+        if len(nodes) == 4:
+            quads.append(nodes)
+            continue
+        sides = np.column_stack([nodes, [node for ring in face_rings for node in (*ring[1:], ring[0])]])
+        thin = 2 * face.area / face.length < 0.15 * np.median(norm(points[sides[:, 1]] - points[sides[:, 0]]))
+        if len(nodes) > 3 and not thin and len(set(nodes)) == len(nodes):
+            roomy[index] = sides
+        else:
+            bare.append(index)
+    cells = []
+    if sum(len(sides) + _A_CALL for sides in roomy.values()) > NETGEN_SIDES:
+        sides, region = np.vstack(list(roomy.values())), shapely.multipolygons(faces[list(roomy)])
+        middles = _middles(skeleton, points, sides)[:, 0]
+        points, made = triangulate(points, sides, middles, region, largest, grading, budget)
+        cells.append(made)
+    else:
+        for index, sides in roomy.items():
+            if (filled := _netgen(points, sides, largest, grading)) is None:
+                bare.append(index)
+            else:
+                points = filled[0]
+                cells.append(filled[1])
+    plain = np.vstack([*cells, between_corners(faces[bare], skeleton.points)])
+    halves, curved = _split_quads(skeleton, np.array(quads, dtype=np.intp).reshape(-1, 4))
+    middles = np.vstack([_middles(skeleton, points, plain), curved])
+    used, renumbered = np.unique(np.vstack([plain, halves]).ravel(), return_inverse=True)
+    return BaseMesh(points[used], renumbered.reshape(-1, 3), middles)
+
+
+def _netgen(points: Floats, sides: Ints, largest: float, grading: float) -> tuple[Floats, Ints] | None:
+    """The points with those that netgen adds inside the sides, and its cells; None if it fails."""
+    nodes = sides[:, 0]
+    own = points[nodes]
+    largest = max(largest, norm(points[sides[:, 1]] - own).max())
+    geometry = load_netgen().SplineGeometry()
+    # Netgen merges points closer than 1e-4 of its local size, and then never finishes. Bound that size.
+    places = shapely.points(own)
+    _, gaps = shapely.STRtree(places).query_nearest(
+        places, exclusive=True, return_distance=True, all_matches=False
+    )
+    local = {
+        node: geometry.AppendPoint(x, y, maxh=2000 * gap)
+        for node, (x, y), gap in zip(nodes.tolist(), own.tolist(), gaps.tolist(), strict=True)
+    }
+    for start, end in sides.tolist():
+        geometry.Append(["line", local[start], local[end]], leftdomain=1, rightdomain=0)
+    try:
+        # With next to no segments asked for on an edge, and none longer than maxh, netgen divides none.
+        mesh = geometry.GenerateMesh(maxh=largest, grading=grading, segmentsperedge=1e-9, optsteps2d=2)
+    except Exception:  # netgen raises plain exceptions from C++
+        return None
+    made = np.array(mesh.Coordinates())[:, :2]
+    if len(mesh.Elements1D()) != len(sides) or not np.array_equal(made[: len(nodes)], own):
+        return None
+    # Euler's formula for a face with this many inner points; fewer cells mean that netgen gave up.
+    if len(mesh.Elements2D()) < 2 * len(made) - len(nodes) - 2:
+        return None
+    numbers = np.concatenate([nodes, len(points) + np.arange(len(made) - len(nodes))])
+    cells = numbers[mesh.Elements2D().NumPy()["nodes"][:, :3] - 1]
+    return np.vstack([points, made[len(nodes) :]]), cells
+
+
+def _middles(skeleton: Skeleton, points: Floats, cells: Ints) -> Floats:
+    """The middle of each side of each cell: the skeleton's, or else that of the straight line."""
+    following = np.roll(cells, -1, axis=1)
+    keys = np.minimum(cells, following) * len(points) + np.maximum(cells, following)
+    known = skeleton.sides.min(axis=1) * len(points) + skeleton.sides.max(axis=1)
+    order = np.argsort(known)
+    found = order[np.searchsorted(known[order], keys).clip(max=len(known) - 1)]
+    straight = (points[cells] + points[following]) / 2
+    return np.where((known[found] == keys)[..., None], skeleton.middles[found], straight)
+
+
+def _split_quads(skeleton: Skeleton, quads: Ints) -> tuple[Ints, Floats]:
+    """Two cells for each quadrilateral, on the better diagonal, which bends as its sides do."""
+    points = skeleton.points
+    bend = (_middles(skeleton, points, quads).sum(axis=1) - points[quads].sum(axis=1)) / 2
+    options, scores = [], []
+    for turned in (quads, np.roll(quads, 1, axis=1)):
+        cells = turned[:, _HALVES].reshape(-1, 3)
+        middles = _middles(skeleton, points, cells)
+        middles[:, 2] += np.repeat(bend, 2, axis=0)
+        mesh = BaseMesh(points, cells, middles)
+        worth = (np.abs(mesh.areas()) * mesh.jacobian_ratios()).reshape(-1, 2).min(axis=1)
+        scores.append(worth / norm(points[turned[:, 2]] - points[turned[:, 0]]))
+        options.append((cells, middles))
+    first = np.repeat(scores[0] >= scores[1], 2)
+    (cells, middles), (other_cells, other_middles) = options
+    return np.where(first[:, None], cells, other_cells), np.where(
+        first[:, None, None], middles, other_middles
+    )

@@ -1,0 +1,1 @@
+"""Data files, and writing a run's folder whole."""

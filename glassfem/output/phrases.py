@@ -1,0 +1,232 @@
+"""The phrases that the summary, the plots and the report share."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import shapely
+
+from glassfem.analysis.pane import Pane
+from glassfem.analysis.results.pane import Instant, PaneResult
+from glassfem.analysis.results.reason import chance, pane_name, reason
+from glassfem.analysis.results.result import Result
+from glassfem.checks.check import Check
+from glassfem.checks.duration import YEAR
+from glassfem.checks.fracture import DEEPEST_FLAW
+from glassfem.output.units import Units
+from glassfem.studies.remedies import Remedy
+from glassfem.studies.risks import Risk
+
+CHECK_NAMES = {
+    "breakage": "Probability of breakage",
+    "tsf": "Thermal stress factor",
+    "fracture": "Fracture mechanics",
+    "en16612": "EN 16612 design strength",
+    "temperature_difference": "Temperature difference",
+}
+_CHANGES = {
+    "sun-on": "the sun comes on",
+    "sun-off": "the sun goes off",
+    "heater-on": "the heating comes on",
+    "heater-off": "the heating goes off",
+    "sun-and-heater-on": "the sun and the heating come on",
+}
+_PERIODS = {
+    "life": "The verdict uses the service life, since cracks grow a little on every sunny day. "
+    "Each year counts as at least an hour of its worst moment, or of a sudden sun.",
+    "year": "The verdict uses one year, as check.period asks. It counts as at least an hour of its worst "
+    "moment, or of a sudden sun.",
+    "hour": "The verdict uses the worst hour, as check.period asks, and leaves out the damage of the others.",
+}
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, without the control characters that a terminal would obey."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", text)
+
+
+def utilisation(value: float, decimals: int = 2) -> str:
+    """Rounded up, so that a failing pane never reads 1.00."""
+    return f"{math.ceil(round(value * 10**decimals, 9)) / 10**decimals:.{decimals}f}"
+
+
+def name(result: Result, index: int) -> str:
+    """'Pane 1 (outer)', or 'The pane'."""
+    return pane_name(index, len(result.panes)).capitalize()
+
+
+def headline(result: Result, units: Units) -> str:
+    """The governing pane, the place and the utilisation."""
+    pane = result.panes[result.governing]
+    if pane.year is not None and pane.year.governs == "sudden-sun":
+        pane = pane.year.sudden_sun
+    return (
+        f"{name(result, result.governing)}, {pane.place} at {units.point(pane.edge_stress_at)}: "
+        f"utilisation {utilisation(result.check.utilisation)}."
+    )
+
+
+def why(result: Result, units: Units) -> str:
+    """The verdict's reason."""
+    return reason(result.case, result.panes[result.governing], units.stress, units.difference)
+
+
+def make_up(result: Result, index: int, units: Units) -> str:
+    """'6 mm annealed float glass, as-cut edge'."""
+    glass, strength = result.case.glass[index], result.panes[index].strength
+    traits = [
+        strength.treatment,
+        "laminated" * bool(glass.plies),
+        "enamelled" * strength.enamelled,
+        glass.kind,
+    ]
+    return f"{units.length.exact(glass.thickness)} {' '.join(filter(None, traits))} glass, {glass.edge} edge"
+
+
+def grouped(result: Result, trials: Sequence[Remedy | Risk]) -> dict[str, list[Remedy | Risk]]:
+    """A failure's remedies or a pass's risks under their headings. Those that turn it come first."""
+    passes = result.verdict == "pass"
+    turning = [each for each in trials if each.passes != passes]
+    others = [each for each in trials if each.passes == passes]
+    if passes:
+        groups = {"What would break it": turning, "What it also bears": others}
+    else:
+        groups = {
+            "What would pass": turning,
+            "What helps, but is not enough" if turning else "No single change passes": others,
+        }
+    return {heading: group for heading, group in groups.items() if group}
+
+
+def as_read(result: Result, units: Units) -> list[tuple[str, str]]:
+    """What the case leaves to be read or found: its shape, make-up and worst shadow, with labels."""
+    case, shadow = result.case, result.worst_shadow
+    rows = [
+        ("Shape", units.message(case.pane.reading) if case.pane else ""),
+        ("Make-up", case.make_up_reading),
+    ]
+    if shadow is not None:
+        left, bottom, right, top = shapely.intersection(shadow.area, Pane(case).outline.polygon).bounds
+        where = f"between {units.point((left, bottom))} and {units.point((right, top))}"
+        rows.append(("Worst shadow", f"{shadow.description}, {where}. The plots show it."))
+    return [(label, printable(sentence)) for label, sentence in rows if sentence]
+
+
+def moment(pane: PaneResult) -> str:
+    """When the edge stress peaks."""
+    if pane.year is not None:
+        return f"on {pane.year.worst.label}"
+    if pane.moment in ("warming", "cooling"):
+        return f"{(pane.time or 0.0) / 60:.3g} min after {_CHANGES[pane.change]}"
+    if pane.moment == "before-sun":
+        return f"before {_CHANGES[pane.change]}"
+    return "at equilibrium" + " with the heating off" * (pane.change == "heater-off")
+
+
+def weather(instant: Instant, units: Units) -> str:
+    """The weather and the shadow at a moment of the year."""
+    now = instant.weather
+    beam = f" at {math.degrees(now.incidence):.0f}°, reaching {instant.sunlit_fraction:.0%} of the pane"
+    return (
+        f"{units.temperature(now.outdoor)}, wind {units.speed(now.wind)} at the glass, "
+        f"{units.irradiance(now.diffuse)} diffuse and {units.irradiance(now.direct)} direct sun"
+        f"{beam if now.direct > 1 else ''}"
+    )
+
+
+def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
+    """A pane's results, as labels and sentences."""
+    pane, checks = result.panes[index], result.panes[index].checks
+    temperatures = (
+        f"{units.temperature.number(pane.temperature_min)} to {units.temperature(pane.temperature_max)}"
+    )
+    growth = " by ".join(units.length(length, 2) for length in pane.expansion)
+    clearance = result.case.frame.clearance
+    rows = [
+        ("Edge stress", _peak(pane, units)),
+        ("Temperature", temperatures),
+        (
+            "Expansion",
+            growth + ("" if clearance is None else f", in a clearance of {units.length(clearance, 2)}"),
+        ),
+    ]
+    if checks.tsf.factor is not None:
+        rows.append(("Stress factor", f"{units.factor(checks.tsf.factor)} absorbed"))
+    if (flaw := checks.fracture.critical_flaw) is not None:
+        beyond = f"over {units.length(DEEPEST_FLAW, 0)}, which is beyond the formula's range"
+        rows.append(("Critical flaw", units.length(flaw, 2) if flaw <= DEEPEST_FLAW else beyond))
+    if result.frames_tried:
+        rows.append(("Frame", f"{pane.frame}, the worst for this pane, since the case names none"))
+    elif sources := result.case.frame.sections.values():
+        generic = ", generic" * all(isinstance(source, str) for source in sources)
+        rows.append(("Frame", f"{printable(pane.frame)}{generic}, solved in section"))
+    if pane.assumed_spacer:
+        rows.append(("Spacer", f"{pane.assumed_spacer}, the worse for this pane, since the case names none"))
+    if year := pane.year:
+        life = f"{chance(year.probability_life)} in {result.case.check.service_life / YEAR:g} years"
+        hour = f"{chance(year.probability_hour)} in the worst hour"
+        rows += [
+            ("Weather then", weather(year.worst, units)),
+            ("Sudden sun", _peak(year.sudden_sun, units)),
+            ("Its weather", f"{year.sudden_sun_at.label}: {weather(year.sudden_sun_at, units)}"),
+            ("Breakage", f"{hour}, {chance(year.probability_year)} in a year, {life}"),
+        ]
+    for reaction in pane.reactions:
+        force = ", ".join(units.force.number(part) for part in reaction.force)
+        idle = math.hypot(*reaction.force) < 0.5
+        rows.append(
+            (
+                reaction.support.capitalize(),
+                "no force" if idle else f"Fx, Fy = {force} {units.force.symbol} on the glass",
+            )
+        )
+    for number, probe in enumerate(pane.probes, 1):
+        parts = ", ".join(units.stress.number(part, 1) for part in (probe.sxx, probe.syy, probe.sxy))
+        values = f"{units.temperature(probe.temperature)}; σx, σy, σxy = {parts} {units.stress.symbol}"
+        rows.append((f"Probe {number}", f"{units.point(probe.at)}: {values}"))
+    return rows
+
+
+def _peak(pane: PaneResult, units: Units) -> str:
+    return (
+        f"{units.stress(pane.edge_stress)} ± {max(pane.error, 0.001):.1%}, {pane.place} at "
+        f"{units.point(pane.edge_stress_at)}, {moment(pane)}"
+    )
+
+
+def check_row(key: str, check: Check, units: Units) -> tuple[str, str, str, str, str]:
+    """A check's name, demand, resistance, utilisation and outcome."""
+    shown = units.difference if key == "temperature_difference" else units.stress
+    outcome = "pass" if check.passes else "FAIL"
+    return (
+        CHECK_NAMES[key],
+        shown(check.demand),
+        shown(check.resistance),
+        utilisation(check.utilisation),
+        outcome,
+    )
+
+
+def about_the_year(result: Result) -> list[str]:
+    """How much of the year was solved, and which probability the verdict uses."""
+    series = result.series
+    if series is None:
+        return []
+    solved, left_out = int((series.solved & series.valid).sum()), int((~series.valid).sum())
+    hours = (
+        f"Weather: {printable(series.place)}, in local standard time. Of {series.valid.size:,} hours, "
+        f"{solved:,} were solved in full, {series.valid.size - solved - left_out:,} estimated and "
+        f"{left_out:,} left out."
+    )
+    return [hours, _PERIODS[result.case.check.period]] if result.case.check.method == "breakage" else [hours]
+
+
+def table(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
+    """Lines of aligned columns; those in `right` are flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            (str.rjust if k in right else str.ljust)(cell, widths[k]) for k, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    ]

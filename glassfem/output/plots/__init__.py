@@ -1,0 +1,1 @@
+"""Pictures: contours, charts, the animation and the interactive window."""

@@ -1,0 +1,1 @@
+"""report.html, with its drawings and the arithmetic of each check."""

@@ -1,0 +1,1 @@
+"""Many solves of one case: remedies, risks, limits, sweeps, charts and schedules; and its data sheets."""

@@ -1,0 +1,56 @@
+"""What would break a pane that passes. Each risk is one change to the case, solved in full."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from glassfem.analysis.progress import Progress
+from glassfem.analysis.results.result import Result
+from glassfem.analysis.run import solve
+from glassfem.case import Case
+from glassfem.errors import GlassfemError
+
+_LIGHT_BLIND = {"blind.reflectance": 0.6}
+
+
+@dataclass(frozen=True)
+class Risk:
+    """`changes` are keys for `Case.changed` or `--set`. The utilisation is by the case's own method."""
+
+    description: str
+    changes: dict[str, Any]
+    utilisation: float
+    passes: bool
+
+
+def _left_out(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
+    """What the case does not have, but most windows get one day."""
+    year = case.analysis.kind == "year"
+    if not (case.shadow or (year and case.obstructions)) and (
+        year or case.climate.irradiance > case.climate.diffuse
+    ):
+        yield "The worst shadow", {"shadow.1.pattern": "worst"}
+    if case.blind is None and all(backing.points or backing.ventilated for backing in case.backing):
+        yield "A closed light blind, 50 mm behind the glass", _LIGHT_BLIND
+
+
+def risks(result: Result, progress: Progress | None = None) -> tuple[Risk, ...]:
+    """The worst shadow if the case has none, and a closed light blind likewise; the worse comes first.
+
+    A case that fails has none. One that the case cannot take, as a blind with some cores, is left out.
+    """
+    if result.verdict != "pass":
+        return ()
+    trials, found = list(_left_out(result.case)), []
+    for done, (description, changes) in enumerate(trials):
+        if progress:
+            progress("Solving what would break it", done / len(trials))
+        try:
+            other = solve(result.case.changed(changes | {"analysis.exhaustive": None}))
+        except GlassfemError:
+            continue
+        shape = (
+            f": {other.worst_shadow.description}" if other.worst_shadow and not result.worst_shadow else ""
+        )
+        found.append(Risk(description + shape, changes, other.check.utilisation, other.verdict == "pass"))
+    return tuple(sorted(found, key=lambda risk: -risk.utilisation))

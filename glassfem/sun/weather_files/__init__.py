@@ -1,0 +1,1 @@
+"""Reading weather files, as they are downloaded, into a checked year of hours."""
