@@ -1,10 +1,12 @@
 """Probability of breakage from the flaws along the edges, for a load of 60 minutes.
 
-    P = 1 - exp(-k ∫ σ^m ds),    σ = the tension beyond the prestress, over the kind's factor
+    P = 1 - exp(-k ∫ σ^m ds),    σ = max(edge stress - prestress, 0) / factor
 
-m and k are calibrated to two points of the chart of Lingnell and Beason as Chowdhury (2007) quotes them
-for a perimeter of 6.88 m: they meet 6.3 MPa at 0.0001, and give 11.8 MPa for its 12.0 at 0.008. The
-chart does not tell edge finishes apart, so none is credited.
+s runs along the edges. The prestress and the factor are those of the glass's `Strength`.
+
+The Weibull modulus m and the flaw density k are calibrated to two points of the chart of Lingnell and Beason,
+as Chowdhury (2007) quotes them for a perimeter of 6.88 m. They meet its 6.3 MPa at 0.0001, and give 11.8 MPa
+for its 12.0 at 0.008. The chart does not tell edge finishes apart, so none is credited.
 """
 
 from dataclasses import dataclass

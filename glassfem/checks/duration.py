@@ -1,7 +1,11 @@
-"""Damage that accumulates: two loads are equal if their ∫ σ^16 dt is.
+"""The probability of breakage under a stress that varies, from the damage that accumulates.
 
-A point whose stress peaks at σ̂ has the damage of σ̂ held for t = ∫ (σ / σ̂)^16 dt. In the probability of
-breakage, which is calibrated for an hour, it then counts as (t / 1 h)^(7/16) times its length of edge.
+    damage = ∫ σ^16 dt,    t_equal = damage / σ̂^16,    equivalent length = length (t_equal / 1 h)^(7/16)
+
+A point of the edge whose stress σ peaks at σ̂ takes as much damage as from σ̂ held for t_equal. The
+probability of breakage is calibrated for one hour, so the point enters it at σ̂ with its equivalent length. 7
+is the Weibull modulus, and 16 the exponent of slow crack growth.
+
 That is exact for annealed glass. With prestress it errs on the safe side, since the tension beyond the
 prestress falls faster from its peak than σ does.
 """

@@ -1,7 +1,11 @@
-"""The design strength of EN 16612, from second-hand figures.
+"""The design strength fd of an edge by EN 16612, in MPa, from second-hand figures.
 
-annealed       fd = ke kmod ksp 45 / 1.8
-prestressed    fd = kmod ksp 45 / 1.8 + kv (fb - 45) / 1.2,    kv = 1
+    annealed       fd = ke kmod ksp 45 / 1.8
+    prestressed    fd = kmod ksp 45 / 1.8 + kv (fb - 45) / 1.2,    kv = 1
+
+ke is the factor for the edge finish, kmod for the load's duration, ksp for the kind of glass and kv for the
+way it was prestressed. 45 and fb are the characteristic strengths of annealed and of prestressed glass, and
+1.8 and 1.2 their partial safety factors.
 """
 
 import math

@@ -1,6 +1,9 @@
-"""Fracture mechanics of an edge flaw of depth a: K = 1.1 σ √(π a), Chowdhury (2007) eq. 21.
+"""The stress that breaks an edge flaw, and the flaw that a stress breaks: Chowdhury (2007), eq. 21.
 
-σ is the tension beyond the prestress, over the kind's factor. The flaw does not grow with time here.
+    K = 1.1 σ √(π a),    σ = (edge stress - prestress) / factor
+
+A flaw of depth a breaks when its stress intensity K reaches the toughness. It does not grow with time here.
+The prestress and the factor are those of the glass's `Strength`.
 """
 
 import math

@@ -1,6 +1,13 @@
-"""What a glass's make and treatment add to, or take from, the strength of an annealed float edge.
+"""What a glass's kind and treatment add to, or take from, the strength of an annealed float edge.
 
-The figures of EN 16612 and ASTM E1300 here are second-hand: seen in guides and code that cite them.
+    net tension = (edge stress - prestress) / factor
+    prestress = (f_treated - f_annealed) (fb - 45) / (fb_float - 45),    f = f_3s (3 s / 1 h)^(1/n)
+
+f_3s is the allowable edge stress of ASTM E1300 for 3 seconds, and n its duration exponent. fb is the bending
+strength in EN 16612 of this glass, in MPa, and fb_float that of plain float with the same treatment. The
+factor is that standard's ksp.
+
+The figures of both standards are second-hand: seen in guides and code that cite them.
 """
 
 from dataclasses import dataclass

@@ -1,7 +1,10 @@
 """The glass trade's limits on the difference between the warmest glass and the coldest edge.
 
-Annealed glass is allowed 30 K in Belgium, 35 K in the Netherlands and 40 K in Germany; heat-strengthened
-100 K; toughened 150 to 200 K. The lowest of each is used. The check knows nothing of supports or holes.
+    T_warmest - T_coldest edge ≤ factor ΔT_annealed + share (ΔT_treated - ΔT_annealed)
+
+Annealed glass is allowed 30 K in Belgium, 35 K in the Netherlands and 40 K in Germany; heat-strengthened 100
+K; toughened 150 to 200 K. The lowest of each is used. The factor and the share of the prestress are those of
+the glass's `Strength`. The check knows nothing of supports or holes.
 """
 
 from glassfem.checks.check import Check

@@ -1,4 +1,9 @@
-"""The thermal stress factor: edge stress = TSF × the sun that the pane absorbs (Chowdhury 2007, ch. 5)."""
+"""The thermal stress factor, and the hand method that uses it: Chowdhury (2007), chapter 5.
+
+    edge stress = TSF × the sun that the pane absorbs
+
+The solved stress gives this pane's own TSF. A TSF from a chart gives the stress of the hand method.
+"""
 
 from dataclasses import dataclass
 

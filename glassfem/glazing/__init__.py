@@ -1,4 +1,12 @@
-"""Optics and energy balance of a glazing unit, far from its edges."""
+"""Optics and energy balance of a glazing unit, far from its edges.
+
+Describe the glass as a `Unit` and the weather as `Conditions`. `solar_optics` then says where the sun goes,
+`balance` how hot each pane gets, and `shgc` and `u_value` give the figures of a data sheet.
+
+All quantities are in SI units, with temperatures in kelvin and angles in radians. Transmittance T,
+reflectance R, absorptance and emissivity are fractions from 0 to 1. Layers run from outdoors to indoors,
+"front" faces outdoors, and the surfaces of n panes count from 1 (outdoors) to 2n.
+"""
 
 from glassfem.glazing.core import GlazingCore, load_core
 from glassfem.glazing.emissivity import corrected_emissivity

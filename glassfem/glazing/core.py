@@ -1,4 +1,4 @@
-"""The seam between the FE solver and whatever supplies its loads."""
+"""Glazing cores: the interface through which the finite-element solver gets its loads, and their loading."""
 
 import math
 from dataclasses import dataclass
@@ -15,13 +15,49 @@ _GROUP = "glassfem.cores"
 
 @runtime_checkable
 class GlazingCore(Protocol):
-    """Centre-of-glass physics. A core raises InputError for anything that it cannot model."""
+    """What a plugin implements to supply the optics and the energy balance far from the edges."""
 
     def balance(self, unit: Unit, conditions: Conditions) -> Balance:
-        """The steady state of the unit's own panes."""
+        """Solve the steady energy balance.
+
+        Parameters
+        ----------
+        unit : Unit
+            The glazing, with what is on or near it.
+        conditions : Conditions
+            The weather and the room.
+
+        Returns
+        -------
+        Balance
+            Absorbed sun [W/m²], temperatures [K] and conductances [W/m²K] of the unit's own panes.
+
+        Raises
+        ------
+        InputError
+            For any field of the unit or the conditions that this core cannot model.
+        """
 
     def optics(self, unit: Unit, incidence: float) -> Optics:
-        """Where a beam at `incidence` (radians) goes."""
+        """Find where a beam of sun goes.
+
+        Parameters
+        ----------
+        unit : Unit
+            The glazing, with what is on or near it.
+        incidence : float
+            The beam's angle from the normal of the glass [rad].
+
+        Returns
+        -------
+        Optics
+            The fractions that each pane absorbs, and that the unit transmits and reflects.
+
+        Raises
+        ------
+        InputError
+            For any field of the unit that this core cannot model.
+        """
 
 
 @dataclass(frozen=True)
@@ -67,7 +103,23 @@ class _Checked:
 
 
 def load_core(name: str = BUILT_IN) -> GlazingCore:
-    """The built-in core, or the one that a package registers under `name` in the group glassfem.cores."""
+    """Find a glazing core by its name.
+
+    Parameters
+    ----------
+    name : str
+        "built-in", or the name of an entry point in the group glassfem.cores.
+
+    Returns
+    -------
+    GlazingCore
+        The core. A plugin's is wrapped, so that an answer that is not physical raises `SolverError`.
+
+    Raises
+    ------
+    InputError
+        If no core has this name, it cannot be imported, or it lacks one of the two methods.
+    """
     if name == BUILT_IN:
         return BuiltInCore()
     from importlib.metadata import entry_points

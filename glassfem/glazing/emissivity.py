@@ -1,4 +1,9 @@
-"""Long-wave emissivity: from normal to hemispherical, and from infrared reflectance."""
+"""The hemispherical emissivity ε of a face, from its normal emissivity εn or from its infrared spectrum.
+
+    ε = 1.1887 εn - 0.4967 εn² + 0.2452 εn³,    εn = 1 - ∫ (R + T) B dλ / ∫ B dλ
+
+The first is from EN 12898, second-hand. B is the spectrum of a black body at 283 K.
+"""
 
 import numpy as np
 
@@ -14,7 +19,23 @@ _STARTS, _REACHES, _ENDS = 5.5e-6, 20e-6, 50e-6
 
 
 def corrected_emissivity(normal: float) -> float:
-    """The hemispherical emissivity 1.1887 εn - 0.4967 εn² + 0.2452 εn³ (EN 12898, second-hand)."""
+    """Convert the normal emissivity of a data sheet to the hemispherical one that a `Layer` takes.
+
+    Parameters
+    ----------
+    normal : float
+        The emissivity at normal incidence, 0 to 1.
+
+    Returns
+    -------
+    float
+        1.1887 εn - 0.4967 εn² + 0.2452 εn³ (EN 12898, second-hand).
+
+    Raises
+    ------
+    InputError
+        If the figure is outside 0 to 1.
+    """
     if not 0.0 <= normal <= 1.0:
         raise InputError(f"The normal emissivity is {normal}: give a number from 0 to 1.")
     return normal * (1.1887 - 0.4967 * normal + 0.2452 * normal**2)

@@ -2,8 +2,11 @@
 
     1 / U = 1 / 25 + Σ 1 / (h_r + h_g) + Σ t / k + 1 / (3.6 + 4.1 ε / 0.837)
 
+h_r and h_g are a cavity's conductances by radiation and through its gas, t and k a pane's thickness and
+conductivity, and ε the emissivity of the room side. A difference of 15 K is shared among the cavities by
+their resistances, at a mean temperature of 283 K.
+
 The equations are those of Saint-Gobain's documents ST-1C and ST-1E, and the gas properties second-hand.
-15 K are shared among the cavities by their resistances, at a mean temperature of 283 K.
 """
 
 import math
@@ -79,10 +82,28 @@ def cavity_resistances(
 
 
 def u_value(unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = "en673") -> float:
-    """The U value (W/m²K) of the bare unit at its tilt, with Nu linear between 0°, 45°, 90° and 180°.
+    """Compute the centre-pane U value under the fixed conditions of EN 673.
 
-    "exact" `radiation` takes the fourth powers of each cavity's two temperatures. "iso15099" takes that
-    standard's Nusselt number, which also depends on the unit's height.
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, at its own tilt. What is on or near the glass is left out.
+    radiation : Radiation
+        "linearised" takes the radiation across every cavity at 283 K. "exact" takes the fourth powers of each
+        cavity's two temperatures.
+    nusselt : Nusselt
+        The convection in a cavity. "en673" interpolates linearly between fits at tilts of 0°, 45°, 90° and
+        180°. "iso15099" takes that standard's Nusselt number, which also depends on the unit's height.
+
+    Returns
+    -------
+    float
+        The U value, not rounded [W/m²K].
+
+    Raises
+    ------
+    InputError
+        If either choice is unknown.
     """
     if radiation not in ("linearised", "exact") or nusselt not in ("en673", "iso15099"):
         raise InputError(
@@ -97,16 +118,44 @@ def u_value(unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = 
 
 
 def declared_u_value(value: float) -> float:
-    """The U value to one decimal place, with a 5 rounded up."""
+    """Round a U value as a data sheet declares it.
+
+    Parameters
+    ----------
+    value : float
+        The U value [W/m²K].
+
+    Returns
+    -------
+    float
+        The same to one decimal place, with a 5 rounded up [W/m²K].
+    """
     return float(Decimal(f"{value:.9f}").quantize(Decimal("0.1"), ROUND_HALF_UP))
 
 
 def optimum_width(
     unit: Unit, radiation: Radiation = "linearised", nusselt: Nusselt = "en673"
 ) -> float | None:
-    """The width (m), the same for every cavity, at which U first stops falling.
+    """Find the cavity width at which the U value first stops falling.
 
-    None if no cavity holds a gas, or U falls all the way to 50 mm.
+    Parameters
+    ----------
+    unit : Unit
+        The glazing. All its cavities are given the same width.
+    radiation : Radiation
+        As for `u_value`.
+    nusselt : Nusselt
+        As for `u_value`.
+
+    Returns
+    -------
+    float | None
+        The width, to 0.01 mm [m]. None if no cavity holds a gas, or U falls all the way to 50 mm.
+
+    Raises
+    ------
+    InputError
+        If either choice is unknown.
     """
 
     def at(width: float) -> float:

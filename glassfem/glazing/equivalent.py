@@ -1,7 +1,12 @@
-"""The two-pane glazing that behaves outwardly as n panes do.
+"""The two-pane glazing whose exposed faces warm in the sun as those of n panes do.
+
+    1 / Λ = Σ 1 / Λ_i,    An = Λ Σ a_i r_i,    A1 = Σ a_i - An
+
+Λ_i is the conductance of cavity i, a_i the absorptance of pane i, and r_i the resistance between that pane
+and the outer one. Each pane is a node of a linear network, and a temperature is the rise that the sun causes.
 
 After Reber, Oelhafen, Burnier and Schüler, *Angular dependent solar gain for multiple glazing from optical
-and thermal data*. Each pane is a node of a linear network, and temperatures are rises above no sun.
+and thermal data*, whose equations the numbers here refer to.
 """
 
 import math
@@ -15,9 +20,16 @@ from glassfem.errors import InputError
 
 @dataclass(frozen=True)
 class EquivalentGlazing:
-    """The absorptances A1 and An of the `outer` and `inner` pane, and the `conductance` Λ between (W/m²K).
+    """Two panes that stand for a unit of any number of panes.
 
-    `panes` counts the panes of the real unit.
+    Attributes
+    ----------
+    outer, inner : float
+        The absorptances A1 and An, as fractions of the incident sun.
+    conductance : float
+        Λ, between the two [W/m²K].
+    panes : int
+        The number of panes in the real unit.
     """
 
     outer: float
@@ -26,18 +38,65 @@ class EquivalentGlazing:
     panes: int = 2
 
     def rises(self, irradiance: float, h_out: float, h_in: float) -> tuple[float, float]:
-        """How far (K) the sun warms the two exposed panes, under total film coefficients (eq. 10, 11)."""
+        """Compute how far the sun warms the two exposed panes (eq. 10, 11).
+
+        Parameters
+        ----------
+        irradiance : float
+            The sun on the glass [W/m²].
+        h_out, h_in : float
+            Total film coefficients outdoors and indoors [W/m²K].
+
+        Returns
+        -------
+        tuple[float, float]
+            The rise of the outer and of the inner pane above its temperature without sun [K].
+
+        Raises
+        ------
+        InputError
+            If a film coefficient is not finite and above 0.
+        """
         _require_positive(h_out=h_out, h_in=h_in)
         shared = (self.outer + self.inner) * self.conductance
         scale = irradiance / (self.conductance * (h_out + h_in) + h_out * h_in)
         return scale * (shared + self.outer * h_in), scale * (shared + self.inner * h_out)
 
     def g(self, transmittance: float, h_out: float, h_in: float) -> float:
-        """The solar gain factor T + h_in ΔTn / S under any film coefficients."""
+        """Compute the solar heat gain coefficient under any film coefficients.
+
+        Parameters
+        ----------
+        transmittance : float
+            The whole unit's solar transmittance T, 0 to 1.
+        h_out, h_in : float
+            Total film coefficients outdoors and indoors [W/m²K].
+
+        Returns
+        -------
+        float
+            g = T + h_in ΔTn / S, where ΔTn is the inner pane's rise under the irradiance S.
+
+        Raises
+        ------
+        InputError
+            If a film coefficient is not finite and above 0.
+        """
         return transmittance + h_in * self.rises(1.0, h_out, h_in)[1]
 
     def case_keys(self) -> dict[str, float]:
-        """The keys that make this the load of a double-glazed case: `case.changed(glazing.case_keys())`."""
+        """Give the keys that make this glazing the load of a double-glazed case.
+
+        Returns
+        -------
+        dict[str, float]
+            Both absorptances and the cavity's conductance [W/m²K], for `case.changed`.
+
+        Raises
+        ------
+        InputError
+            If the real unit has more than two panes, since the temperatures of its middle panes are unknown.
+        """
         if self.panes != 2:
             raise InputError(
                 f"The inner panes of a unit of {self.panes} cannot be checked from its equivalent two-pane "
@@ -57,9 +116,26 @@ def _require_positive(**values: float) -> None:
 
 
 def equivalent_glazing(absorptances: Sequence[float], conductances: Sequence[float]) -> EquivalentGlazing:
-    """Reduce n panes, with n - 1 `conductances` between them (eq. 24, 25).
+    """Reduce a unit of n panes to two (eq. 24, 25).
 
     Each pane's heat goes to the two exposed ones in inverse proportion to the resistance on the way.
+
+    Parameters
+    ----------
+    absorptances : Sequence[float]
+        The fraction of the incident sun that each pane absorbs, from outdoors to indoors.
+    conductances : Sequence[float]
+        The n - 1 total conductances between the panes [W/m²K].
+
+    Returns
+    -------
+    EquivalentGlazing
+        The two panes that behave outwardly as these do.
+
+    Raises
+    ------
+    InputError
+        If there is not one conductance above 0 between each two of at least two panes.
     """
     if not conductances or len(absorptances) != len(conductances) + 1:
         raise InputError("Give two or more absorptances, and one conductance between each two.")
@@ -79,9 +155,33 @@ def measured_glazing(
     absorptance: float | None = None,
     panes: int = 2,
 ) -> EquivalentGlazing:
-    """Recover A1 and An from the measured `rises` (K) of the outer and the inner face (eq. 2, 16).
+    """Recover the absorptances A1 and An from measured temperatures of the two exposed faces (eq. 2, 16).
 
-    Give either the `irradiance` (W/m²) or, if it is known better, the whole unit's `absorptance`.
+    Parameters
+    ----------
+    rises : tuple[float, float]
+        How far the sun warms the outdoor and the indoor face [K].
+    h_out, h_in : float
+        Total film coefficients during the measurement [W/m²K].
+    conductance : float
+        Between the outer and the inner pane [W/m²K].
+    irradiance : float | None
+        The sun on the glass [W/m²].
+    absorptance : float | None
+        The whole unit's absorptance, 0 to 1. Give it in place of the irradiance if it is known better.
+    panes : int
+        The number of panes in the measured unit.
+
+    Returns
+    -------
+    EquivalentGlazing
+        The two panes that warm as measured.
+
+    Raises
+    ------
+    InputError
+        Unless exactly one of irradiance and absorptance is given; if a figure is not above 0; or if the rises
+        need a pane to absorb less than nothing, or both to absorb more than all the sun.
     """
     if (irradiance is None) == (absorptance is None):
         raise InputError("Give one of irradiance and absorptance: each fixes the other.")

@@ -1,4 +1,10 @@
-"""Hemispherical optics and solar heat gain, through any core."""
+"""The optics for diffuse light, and the solar heat gain coefficient g, through any core.
+
+    X_diffuse = ∫ X(θ) 2 cos θ sin θ dθ,    g = T + (q_in with sun - q_in without) / irradiance
+
+X is an absorptance, the transmittance T or the reflectance, at the angle of incidence θ. q_in is the heat
+that the room gets by convection and long-wave radiation.
+"""
 
 import math
 from dataclasses import replace
@@ -16,7 +22,25 @@ REFERENCE_SUN = 500.0  # W/m²
 
 
 def hemispherical_optics(unit: Unit, core: GlazingCore | None = None) -> Optics:
-    """The optics for diffuse light: the integral of 2 cos θ d(cos θ), by a 10-point Gauss rule."""
+    """Find where diffuse light goes, by integrating the optics over the hemisphere at 10 Gauss points.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    core : GlazingCore | None
+        The core that supplies the optics. None is the built-in one.
+
+    Returns
+    -------
+    Optics
+        The fractions that each pane absorbs, and that the unit transmits and reflects.
+
+    Raises
+    ------
+    InputError
+        If the core cannot model the unit, or a layer's spectrum covers too little of the sun's.
+    """
     points, weights = np.polynomial.legendre.leggauss(10)
     cosines = (points + 1) / 2
     rows = [(core or BuiltInCore()).optics(unit, math.acos(cosine)) for cosine in cosines]
@@ -43,11 +67,32 @@ def _loss(unit: Unit, conditions: Conditions, core: GlazingCore, outdoors: bool)
 
 
 def shgc(unit: Unit, conditions: Conditions, core: GlazingCore | None = None) -> float | None:
-    """The solar heat gain coefficient g = T + (q_in with sun - q_in without) / irradiance.
+    """Compute the solar heat gain coefficient g: the share of the sun that reaches the room as light or heat.
 
-    It is for the conditions' own mix of direct light, at its incidence, and diffuse light; if they have no
-    sun, for a beam of 500 W/m². With something behind the glass it is found on the outdoor side, as
-    1 - R less the heat that the sun adds there. None if the transmittance is unknown.
+    g = T + (q_in with sun - q_in without) / irradiance. With something behind the glass, g is found on the
+    outdoor side instead, as 1 - R less the heat that the sun adds there.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    conditions : Conditions
+        g is for their mix of direct light, at its incidence, and diffuse light. If they have no sun, a beam
+        of 500 W/m² is taken.
+    core : GlazingCore | None
+        The core that supplies the optics and the balance. None is the built-in one.
+
+    Returns
+    -------
+    float | None
+        g as a fraction. None if the transmittance is unknown, as for layers that are each a `Share`.
+
+    Raises
+    ------
+    InputError
+        If the unit has both a leaf in front and something behind, or the core cannot model it.
+    SolverError
+        If the energy balance does not converge.
     """
     core = core or BuiltInCore()
     if not conditions.direct + conditions.diffuse:

@@ -1,4 +1,10 @@
-"""Temperature through the thickness of a unit, steady or through time (Strobel, Abadie and Mendes)."""
+"""Temperature through the thickness of a unit, steady or through time, after Strobel, Abadie and Mendes.
+
+    ρ c ∂T/∂t = ∂(k ∂T/∂x)/∂x + S
+
+x is the depth in a pane, ρ c its heat capacity, k its conductivity and S the sun absorbed per volume. Each
+ply has 16 cells, and each time step is fully implicit. Gas, blinds and backings hold no heat.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,10 +23,20 @@ from glassfem.glazing.unit import Conditions, Unit
 
 @dataclass(frozen=True)
 class Profile:
-    """One moment: for each pane, `depths` (m) from its front face and the `temperatures` (K) there.
+    """The temperatures through every pane at one moment.
 
-    `into_room` is the convection and long-wave radiation (W/m²) that the room gets. `shgc` is None
-    without sun, or if the transmittance is unknown.
+    Attributes
+    ----------
+    time : float
+        The moment [s].
+    depths : tuple[tuple[float, ...], ...]
+        For each pane, the distances of its nodes from its front face [m].
+    temperatures : tuple[tuple[float, ...], ...]
+        For each pane, the temperatures at those depths [K].
+    into_room : float
+        The heat that the room gets by convection and long-wave radiation [W/m²].
+    shgc : float | None
+        The solar heat gain coefficient at this moment. None without sun, or if the transmittance is unknown.
     """
 
     time: float
@@ -57,11 +73,31 @@ def _march(unit: Unit, times: Sequence[float], climate: Sequence[Conditions]) ->
 
 
 def transient(unit: Unit, times: Sequence[float], climate: Sequence[Conditions]) -> tuple[Profile, ...]:
-    """The profile at each of `times` (s), from the steady state under the first conditions.
+    """Follow the temperature through each pane as the weather changes.
 
-    Solves ρ c ∂T/∂t = ∂(k ∂T/∂x)/∂x + S with 16 cells a ply and one fully implicit step between two times,
-    so the error is in proportion to the step. Gas, blinds and backings hold no heat. SHGC is Strobel's
-    eq. 19, against a second run without sun; stored heat makes it large as the sun goes.
+    One implicit step is made between two times, so the error is in proportion to the step. SHGC is Strobel's
+    eq. 19, against a second run without sun. Stored heat makes it large as the sun goes.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    times : Sequence[float]
+        In rising order [s].
+    climate : Sequence[Conditions]
+        The conditions at each time. The unit starts in the steady state of the first.
+
+    Returns
+    -------
+    tuple[Profile, ...]
+        One profile for each time.
+
+    Raises
+    ------
+    InputError
+        If the times are not finite and rising, or there is not one `Conditions` for each.
+    SolverError
+        If the energy balance of a step does not converge.
     """
     if not len(times) == len(climate) > 0 or not (np.isfinite(times).all() and (np.diff(times) > 0).all()):
         raise InputError("The times and conditions do not match: give one Conditions for each rising time.")
@@ -85,5 +121,23 @@ def transient(unit: Unit, times: Sequence[float], climate: Sequence[Conditions])
 
 
 def temperature_profile(unit: Unit, conditions: Conditions) -> Profile:
-    """The steady temperature through the thickness of each pane."""
+    """Compute the steady temperature through the thickness of each pane.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    conditions : Conditions
+        The weather and the room.
+
+    Returns
+    -------
+    Profile
+        Depths [m] and temperatures [K], at the time 0.
+
+    Raises
+    ------
+    SolverError
+        If the energy balance does not converge.
+    """
     return transient(unit, [0.0], [conditions])[0]

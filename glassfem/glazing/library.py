@@ -33,10 +33,21 @@ _FIGURES = ("t", "rf", "rb", "tv", "rfv", "rbv", "ef", "eb")
 
 @dataclass(frozen=True, eq=False)
 class Listed:
-    """A glass of the library: `entry` is its name in its `origin`, a key of ORIGINS.
+    """A glass of the library.
 
-    `figures` has a row for each of `thicknesses` (m): solar T, R front, R back; the visible ones, or NaN;
-    and the two emissivities.
+    Attributes
+    ----------
+    name, description : str
+        As `glassfem glasses` prints them.
+    origin : str
+        Where the figures come from: a key of ORIGINS.
+    entry : str
+        The glass's name there.
+    thicknesses : tuple[float, ...]
+        Those that have figures [m].
+    figures : Floats
+        A row for each thickness: solar T, R front and R back; the same for visible light, or NaN; and the
+        front and back emissivities.
     """
 
     name: str
@@ -49,7 +60,13 @@ class Listed:
 
 @cache
 def glasses() -> tuple[Listed, ...]:
-    """Every glass of the library."""
+    """List the library.
+
+    Returns
+    -------
+    tuple[Listed, ...]
+        Every glass, with its figures and their origin.
+    """
     rows = list(
         csv.DictReader((Path(__file__).parent / "data" / "glasses.csv").read_text("utf-8").splitlines())
     )
@@ -76,11 +93,28 @@ def _find(name: str) -> Listed:
 
 
 def glass(name: str, thickness: float) -> Layer:
-    """The named glass at this thickness (m).
+    """Make a pane of one of the library's generic glasses.
 
     Figures are interpolated between the listed thicknesses. Outside them they err towards absorbing more: a
-    thinner pane keeps the thinnest one's, and a thicker one loses light by Beer's law. The extinction is
-    that of the glass itself, or of clear glass where a coating does most of the absorbing.
+    thinner pane keeps the thinnest one's, and a thicker one loses light by Beer's law. The extinction is that
+    of the glass itself, or of clear glass where a coating does most of the absorbing.
+
+    Parameters
+    ----------
+    name : str
+        One that `glasses` lists, in any letter case.
+    thickness : float
+        Of the pane [m].
+
+    Returns
+    -------
+    Layer
+        The pane, with broadband optics and its emissivities.
+
+    Raises
+    ------
+    InputError
+        If the library has no such glass, or the thickness is not above 0.
     """
     listed = _find(name)
     figures = np.array([np.interp(thickness, listed.thicknesses, column) for column in listed.figures.T])

@@ -38,10 +38,22 @@ _NOISE, _NOISY_ROWS = 0.02, 0.1
 
 @dataclass(frozen=True)
 class OpticsFile:
-    """A pane as measured. Thickness is in metres, emissivities hemispherical; None where the file has none.
+    """A pane as an optics file describes it.
 
-    `notes` say what was derived or corrected. A laminate's `interlayer` (m) is an estimate, from its
-    conductivity.
+    Attributes
+    ----------
+    spectral : Spectral
+        Its transmittance and reflectances against wavelength.
+    thickness : float | None
+        As measured [m]. None if the file gives none.
+    emissivity_front, emissivity_back : float | None
+        Hemispherical. None if the file neither gives them nor has the infrared data to derive them.
+    notes : tuple[str, ...]
+        Sentences on what was derived or corrected.
+    is_laminate : bool
+        Whether the file describes a laminate.
+    interlayer : float | None
+        A laminate's interlayer thickness, estimated from its conductivity [m].
     """
 
     spectral: Spectral
@@ -62,9 +74,23 @@ class _Content(NamedTuple):
 
 
 def read_optics(path: str | Path) -> OpticsFile:
-    """Read a file, whose kind is told by its content. Diffuse and specular parts are added together.
+    """Read the measured spectra of one pane. Diffuse and specular parts are added together.
 
-    A product that is not glass is refused.
+    Parameters
+    ----------
+    path : str | Path
+        An LBNL Optics text file or an IGSDB JSON record. Its content tells which, and not its name.
+
+    Returns
+    -------
+    OpticsFile
+        The spectra, with the thickness [m] and the emissivities where the file has them.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is of another kind, holds impossible figures, or describes a product that
+        is not glass. The message names the file and the remedy.
     """
     data = read_bytes(Path(path))
     for start, remedy in _OTHER_FILES.items():

@@ -1,4 +1,10 @@
-"""What is put on or near part of a pane, and the unit and conditions that it makes there."""
+"""What is put on or near part of a pane, and the unit and conditions that it makes there.
+
+A covering, blind, backing or second leaf changes the unit. A heater changes the conditions: warm air replaces
+the room's air, and a radiator that fills the share F of the view gives the radiant temperature
+
+    T_radiant⁴ = F T_radiator⁴ + (1 - F) T_room⁴
+"""
 
 from dataclasses import dataclass, replace
 

@@ -51,9 +51,23 @@ def _freeze(record: Any, *names: str) -> None:
 
 @dataclass(frozen=True)
 class Broadband:
-    """Solar (and optionally visible) properties of one layer alone, at normal incidence.
+    """The optics of one layer alone at normal incidence, as single figures for the whole spectrum.
 
-    `coated` chooses the angular model. None infers it from the figures.
+    Parameters
+    ----------
+    transmittance : float
+        Solar transmittance, 0 to 1.
+    reflectance_front, reflectance_back : float
+        Solar reflectance of the outdoor and of the indoor face, 0 to 1.
+    visible_transmittance, visible_reflectance_front, visible_reflectance_back : float | None
+        The same for visible light. They serve only the unit's Tvis.
+    coated : bool | None
+        Whether the optics change with the angle as coated glass does. None infers it from the figures.
+
+    Raises
+    ------
+    InputError
+        If a figure is outside 0 to 1, or a transmittance and a reflectance add up to more than 1.
     """
 
     transmittance: float
@@ -71,7 +85,22 @@ class Broadband:
 
 @dataclass(frozen=True)
 class Spectral:
-    """Properties of one layer alone at normal incidence, against rising wavelength in metres."""
+    """The optics of one layer alone at normal incidence, against wavelength.
+
+    Parameters
+    ----------
+    wavelengths : tuple[float, ...]
+        Two or more, in rising order [m].
+    transmittance, reflectance_front, reflectance_back : tuple[float, ...]
+        One value from 0 to 1 for each wavelength.
+    coated : bool
+        Whether the optics change with the angle as coated glass does.
+
+    Raises
+    ------
+    InputError
+        If the columns differ in length, a value is outside 0 to 1, or the wavelengths do not rise.
+    """
 
     wavelengths: tuple[float, ...]
     transmittance: tuple[float, ...]
@@ -100,7 +129,18 @@ class Spectral:
 
 @dataclass(frozen=True)
 class Share:
-    """This pane's share of the incident sun in the assembled unit, at every angle."""
+    """The optics of a pane of which only the absorbed sun is known.
+
+    Parameters
+    ----------
+    absorptance : float
+        The share of the sun on the assembled unit that this pane absorbs, at every angle, 0 to 1.
+
+    Raises
+    ------
+    InputError
+        If it is outside 0 to 1.
+    """
 
     absorptance: float
 
@@ -110,10 +150,26 @@ class Share:
 
 @dataclass(frozen=True)
 class Ply:
-    """One glass ply or interlayer of a laminate.
+    """One glass ply or interlayer of a laminate. The defaults are for soda-lime glass.
 
-    `extinction` (1/m) places the absorbed sun among the plies; only the ratios count, since the layer's
-    optics fix the total. Without it all plies absorb alike. The defaults are for soda-lime glass.
+    Parameters
+    ----------
+    thickness : float
+        Of this ply [m].
+    conductivity : float
+        Thermal conductivity [W/mK].
+    density : float
+        Mass density [kg/m³].
+    specific_heat : float
+        Specific heat capacity [J/kgK].
+    extinction : float | None
+        Solar extinction coefficient [1/m]. It places the absorbed sun among the plies. Only the ratios count,
+        since the layer's optics fix the total. Without it all plies absorb alike.
+
+    Raises
+    ------
+    InputError
+        If a figure is not finite and above 0. The extinction may be 0.
     """
 
     thickness: float
@@ -128,16 +184,56 @@ class Ply:
 
 
 def interlayer(thickness: float, extinction: float | None = None) -> Ply:
-    """A PVB interlayer, with typical figures: 0.2 W/mK, 1070 kg/m³, 2000 J/kgK."""
+    """Make a PVB interlayer, with typical figures: 0.2 W/mK, 1070 kg/m³ and 2000 J/kgK.
+
+    Parameters
+    ----------
+    thickness : float
+        Of the interlayer [m].
+    extinction : float | None
+        Solar extinction coefficient [1/m], as for `Ply`.
+
+    Returns
+    -------
+    Ply
+        The interlayer, to put between the glass plies of a `Layer`.
+
+    Raises
+    ------
+    InputError
+        If the thickness is not above 0, or the extinction is negative.
+    """
     return Ply(thickness, 0.2, 1070.0, 2000.0, extinction)
 
 
 @dataclass(frozen=True)
 class Layer:
-    """One pane, opaque to long-wave radiation. Emissivities are hemispherical.
+    """One pane, opaque to long-wave radiation. The defaults are for uncoated soda-lime glass.
 
-    A laminate lists its `plies` from front to back. They add up to `thickness`, and their thermal
-    properties replace the layer's own. The defaults are for uncoated soda-lime glass.
+    Parameters
+    ----------
+    thickness : float
+        Including any interlayers [m].
+    optics : Broadband | Spectral | Share
+        What the pane does to sunlight.
+    emissivity_front, emissivity_back : float
+        Hemispherical emissivity of the outdoor and of the indoor face, 0 to 1. `corrected_emissivity`
+        converts the normal emissivity of a data sheet.
+    conductivity : float
+        Thermal conductivity [W/mK].
+    density : float
+        Mass density [kg/m³].
+    specific_heat : float
+        Specific heat capacity [J/kgK].
+    plies : tuple[Ply, ...]
+        A laminate's plies and interlayers, from front to back. Their thermal properties replace the layer's
+        own.
+
+    Raises
+    ------
+    InputError
+        If a figure is out of range, the plies do not add up to the thickness, or only some of them have an
+        extinction coefficient.
     """
 
     thickness: float
@@ -180,7 +276,22 @@ class Layer:
 
 @dataclass(frozen=True)
 class Cavity:
-    """A sealed gap with `gases` by volume. `conductance` (total, W/m²K) overrides gas and radiation."""
+    """The sealed gap between two panes.
+
+    Parameters
+    ----------
+    width : float
+        From pane to pane [m].
+    gases : tuple[tuple[str, float], ...]
+        Each gas with its fraction by volume: air, argon, krypton or xenon. The default is 90% argon.
+    conductance : float | None
+        The total from face to face [W/m²K]. If given, it replaces what gas and radiation would carry.
+
+    Raises
+    ------
+    InputError
+        If the width or conductance is not above 0, a gas is unknown, or the fractions do not add up to 1.
+    """
 
     width: float
     gases: tuple[tuple[str, float], ...] = (("argon", 0.9), ("air", 0.1))
@@ -200,10 +311,23 @@ class Cavity:
 
 @dataclass(frozen=True)
 class Covering:
-    """Film, vinyl, paint or frit on `surface` (1 to 2n), with the solar properties of the material alone.
+    """Film, vinyl, paint or frit on one surface of the glass.
 
-    `coverage` is the fraction of the area that a perforated or dotted one covers. The default emissivity
-    is typical of paint and plastic.
+    Parameters
+    ----------
+    surface : int
+        The covered surface, from 1 (outdoors) to 2n.
+    transmittance, reflectance : float
+        Solar figures of the material alone, without the glass, 0 to 1.
+    emissivity : float
+        Hemispherical, 0 to 1. The default is typical of paint and plastic.
+    coverage : float
+        The fraction of the area that a perforated or dotted material covers.
+
+    Raises
+    ------
+    InputError
+        If a figure is outside 0 to 1, or transmittance and reflectance add up to more than 1.
     """
 
     surface: int
@@ -219,7 +343,24 @@ class Covering:
 
 @dataclass(frozen=True)
 class Blind:
-    """An indoor blind or curtain, `gap` behind the glass. The default, a closed gap, runs hotter."""
+    """An indoor blind or curtain.
+
+    Parameters
+    ----------
+    reflectance, transmittance : float
+        Solar figures of the fabric, 0 to 1.
+    emissivity : float
+        Hemispherical, of both faces, 0 to 1.
+    gap : float
+        From the glass to the blind [m].
+    ventilated : bool
+        Whether room air flows through the gap. The default, a closed gap, makes the glass hotter.
+
+    Raises
+    ------
+    InputError
+        If a figure is out of range, or transmittance and reflectance add up to more than 1.
+    """
 
     reflectance: float
     transmittance: float = 0.0
@@ -235,10 +376,23 @@ class Blind:
 
 @dataclass(frozen=True)
 class Backing:
-    """An opaque panel of thermal `resistance` (m²K/W), across an air `gap`; 0 if it touches.
+    """An opaque panel behind the glass. The defaults are a dark spandrel with about 100 mm of mineral wool.
 
-    The defaults are a dark spandrel with about 100 mm of mineral wool. The gap is closed, unless it is
-    `ventilated` to the room, as behind furniture.
+    Parameters
+    ----------
+    reflectance, emissivity : float
+        Solar reflectance and hemispherical emissivity of the face towards the glass, 0 to 1.
+    gap : float
+        The air gap from the glass to the panel [m]; 0 if they touch.
+    resistance : float
+        Thermal resistance of the panel [m²K/W].
+    ventilated : bool
+        Whether room air flows through the gap, as behind furniture.
+
+    Raises
+    ------
+    InputError
+        If a fraction is outside 0 to 1, or the gap or the resistance is negative.
     """
 
     reflectance: float = 0.1
@@ -254,7 +408,20 @@ class Backing:
 
 @dataclass(frozen=True)
 class SecondLeaf:
-    """The other leaf of a sliding door: the same bare unit again, across a closed air `gap`."""
+    """The other leaf of a sliding door: the same bare unit again, across a closed air gap.
+
+    Parameters
+    ----------
+    side : Literal["outdoors", "indoors"]
+        Where the other leaf stands.
+    gap : float
+        Between the two leaves [m].
+
+    Raises
+    ------
+    InputError
+        If the side is unknown, or the gap is not above 0.
+    """
 
     side: Literal["outdoors", "indoors"] = "indoors"
     gap: float = 0.03
@@ -267,10 +434,36 @@ class SecondLeaf:
 
 @dataclass(frozen=True)
 class Unit:
-    """Layers and the cavities between them, from outdoors to indoors, with what is put on or near them.
+    """A glazing unit: its panes and cavities, with what is put on or near them.
 
-    `tilt` is 0 for a roof light and π/2 for a wall. `weighting` is the solar spectrum that weights
-    spectral layers; "lamp" is a black body at `lamp_temperature`.
+    Parameters
+    ----------
+    layers : tuple[Layer, ...]
+        The n panes, from outdoors to indoors.
+    cavities : tuple[Cavity, ...]
+        The n - 1 cavities between them.
+    height : float
+        Of the glass [m]. Convection depends on it.
+    tilt : float
+        From the horizontal [rad]: 0 for a roof light, π/2 for a wall and π for a soffit.
+    weighting : Weighting
+        The spectrum that weights `Spectral` layers: "en410", "astm-g173" or "lamp".
+    lamp_temperature : float
+        The black body's temperature for the weighting "lamp" [K].
+    coverings : tuple[Covering, ...]
+        Films, paint or frit. On one surface, a later one lies over an earlier one.
+    blind : Blind | None
+        A blind on the room side.
+    backing : Backing | None
+        A spandrel panel or furniture on the room side.
+    second_leaf : SecondLeaf | None
+        The other leaf of a sliding door.
+
+    Raises
+    ------
+    InputError
+        If there is not one cavity between each two layers, a figure is out of range, the weighting or a
+        covered surface does not exist, only some layers are a `Share`, or the shares add up to more than 1.
     """
 
     layers: tuple[Layer, ...]
@@ -319,13 +512,47 @@ class Unit:
 
 
 def covered(unit: Unit, covering: Covering) -> Unit:
-    """The unit with one more covering, laid over any that the surface already has."""
+    """Add a covering to a unit, over any that the surface already has.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing.
+    covering : Covering
+        The film, paint or frit, with its surface.
+
+    Returns
+    -------
+    Unit
+        A new unit. The given one is unchanged.
+
+    Raises
+    ------
+    InputError
+        If the unit has no such surface.
+    """
     return replace(unit, coverings=(*unit.coverings, covering))
 
 
 @dataclass(frozen=True)
 class Film:
-    """One side's surface coefficient, W/m²K: `total`, or `convection` alone, or neither for correlations."""
+    """How one exposed face exchanges heat with its surroundings: its film, or surface, coefficient.
+
+    With neither figure, convection follows from the wind outdoors and from buoyancy indoors, and long-wave
+    radiation is added.
+
+    Parameters
+    ----------
+    total : float | None
+        Convection and long-wave radiation together [W/m²K].
+    convection : float | None
+        Convection alone [W/m²K]. Long-wave radiation is added.
+
+    Raises
+    ------
+    InputError
+        If both are given, or one is not above 0.
+    """
 
     total: float | None = None
     convection: float | None = None
@@ -338,11 +565,33 @@ class Film:
 
 @dataclass(frozen=True)
 class Conditions:
-    """Air temperatures (K), sun on the pane (W/m²) and wind (m/s).
+    """The weather and the room at one moment, and two choices of model.
 
-    `direct` arrives at `incidence` (radians) and `diffuse` evenly from the hemisphere. A radiant
-    temperature of None is that of the air. `lumped` takes away the resistance through the thickness;
-    `exponential` absorbs the sun where the beam decays, not evenly.
+    Parameters
+    ----------
+    outdoor, indoor : float
+        Air temperatures [K].
+    direct : float
+        The sun's beam, as irradiance on the plane of the glass [W/m²].
+    diffuse : float
+        Irradiance on the glass that comes evenly from the whole hemisphere [W/m²].
+    incidence : float
+        The beam's angle from the normal of the glass [rad].
+    wind : float
+        Speed at the glass [m/s]. It is used only if `film_out` gives no coefficient.
+    film_out, film_in : Film
+        Heat exchange at the outermost and at the innermost face.
+    outdoor_radiant, indoor_radiant : float | None
+        Mean radiant temperatures of the surroundings [K]. None is that of the air.
+    lumped : bool
+        Whether to leave out each pane's thermal resistance, so that it has one temperature.
+    exponential : bool
+        Whether the sun is absorbed where the beam decays, and not evenly through the thickness.
+
+    Raises
+    ------
+    InputError
+        If a temperature is not above 0 K, another figure is negative, or the incidence is over π.
     """
 
     outdoor: float
@@ -369,9 +618,18 @@ class Conditions:
 class Balance:
     """The steady state of the unit's own n panes, far from any edge.
 
-    `absorbed`: W/m² in each layer. `surface_temperatures`: 2n. `mean_temperatures`: n thickness means.
-    `conductances`: n + 1, in W/m²K, convection and long-wave together at this state, for the outdoor
-    film, each cavity and the indoor film. What stands in front or behind is folded into the first or last.
+    Attributes
+    ----------
+    absorbed : tuple[float, ...]
+        The sun absorbed in each pane, with its coverings [W/m²].
+    surface_temperatures : tuple[float, ...]
+        Of the 2n surfaces, from outdoors to indoors [K].
+    mean_temperatures : tuple[float, ...]
+        Each pane's mean through its thickness [K].
+    conductances : tuple[float, ...]
+        n + 1 values [W/m²K]: the outdoor film, each cavity and the indoor film. Each is convection and
+        long-wave radiation together, at these temperatures. A leaf in front of the unit is included in the
+        first, and whatever stands behind it in the last.
     """
 
     absorbed: tuple[float, ...]
@@ -382,7 +640,15 @@ class Balance:
 
 @dataclass(frozen=True)
 class Optics:
-    """Where the incident sun goes. The totals are None where the layers give only their shares."""
+    """Where the incident sun goes, in fractions of it.
+
+    Attributes
+    ----------
+    absorptances : tuple[float, ...]
+        What each pane absorbs, from outdoors to indoors.
+    transmittance, reflectance : float | None
+        What reaches the room, and what returns outdoors. None if the layers are each a `Share`.
+    """
 
     absorptances: tuple[float, ...]
     transmittance: float | None

@@ -1,5 +1,11 @@
 """Convective coefficients (W/m²K) of cavities, of the two exposed faces, and of a ventilated gap.
 
+    h = Nu k / L,    Ra = g ΔT L³ ρ² c / (T μ k)
+
+L is a cavity's width or a face's height. k, ρ, c and μ are the gas's conductivity, density, specific heat and
+viscosity at the mean temperature T. Each function gives its correlation of the Nusselt number Nu with the
+Rayleigh number Ra. Outdoors the wind speed v alone counts: h = 4 + 4 v.
+
 Temperatures are in kelvin. A tilt of 0 is a roof light, whose outdoor face looks up.
 """
 

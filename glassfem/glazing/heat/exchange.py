@@ -1,6 +1,9 @@
 """Heat exchange across gaps and at the exposed faces: convection and exact long-wave radiation.
 
-Radiation is written as a secant, σ (T1² + T2²)(T1 + T2), which is exact and stays finite at T1 = T2.
+    q = (h_c + h_r) (T1 - T2),    h_r = ε σ (T1² + T2²)(T1 + T2)
+
+h_c is the convective coefficient. ε is the face's emissivity, or across a gap 1 / (1 / ε1 + 1 / ε2 - 1).
+Written so, the radiation equals ε σ (T1⁴ - T2⁴) exactly, and h_r stays finite at T1 = T2.
 """
 
 from typing import NamedTuple

@@ -1,6 +1,9 @@
 """Properties of cavity gases and their mixtures after ISO 15099, at one atmosphere.
 
-The coefficients are second-hand, from LBNL's engine. Each property is a + b T; density is the ideal gas's.
+    conductivity, viscosity, specific heat = a + b T,    density = p M / (R T)
+
+M is the molar mass and R the gas constant. A mixture follows the kinetic theory of gases. The coefficients a
+and b are second-hand, from LBNL's engine.
 """
 
 import math

@@ -1,4 +1,11 @@
-"""The one energy balance: a chain of nodes through the sheets and gaps of an assembly."""
+"""The energy balance of a chain of nodes through the sheets and gaps of an assembly, steady or for one step.
+
+    Σ_j (T_i - T_j) / R_ij + h_i (T_i - T_ambient) + C_i (T_i - T_i,before) / Δt = S_i
+
+j runs over the two neighbours of node i. h is a node's "leak": its conductance to outdoors or to the room. C
+is its heat capacity, left out when steady, and S the sun that it absorbs. The resistances of the gaps and the
+leaks depend on the temperatures, so the tridiagonal solve is repeated until these settle.
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,11 @@
-"""The steady energy balance of a unit, after ISO 15099, with two nodes a sheet."""
+"""The steady energy balance of a unit, after ISO 15099, with a node on each face of each sheet.
+
+    h_front (T_front - T_before) + (T_front - T_back) / R = S_front,    and likewise at the back face
+
+R is the sheet's thermal resistance, and h_front the conductance to what lies before it, at T_before. The sun
+absorbed within a pane is split into S_front and S_back by its place in the pane's resistance. That gives the
+exact surface temperatures of steady conduction, for any profile of absorption.
+"""
 
 from functools import lru_cache
 
@@ -24,10 +31,26 @@ def _prepared(unit: Unit, exponential: bool) -> tuple[Assembly, Floats, tuple[fl
 
 
 def balance(unit: Unit, conditions: Conditions) -> Balance:
-    """The unit's temperatures and conductances far from any edge.
+    """Solve the steady temperatures of a unit, far from any edge.
 
-    Sun absorbed within a pane is split between its faces by its place in the pane's resistance, which
-    gives the exact surface temperatures of steady conduction for any profile of absorption.
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    conditions : Conditions
+        The weather and the room.
+
+    Returns
+    -------
+    Balance
+        Absorbed sun [W/m²], temperatures [K] and conductances [W/m²K] of the unit's own panes.
+
+    Raises
+    ------
+    InputError
+        If a layer's spectrum covers too little of the sun's.
+    SolverError
+        If the temperatures do not settle to 1e-6 K.
     """
     assembly, table, weights = _prepared(unit, conditions.exponential)
     sun = irradiated(table, conditions.direct, conditions.incidence, conditions.diffuse).tolist()

@@ -1,4 +1,11 @@
-"""One layer's transmittance and reflectances against the angle of incidence."""
+"""One layer's transmittance T and reflectances R against the angle of incidence θ.
+
+    uncoated    T = (1 - ρ)² τ / (1 - ρ² τ²),    R = ρ (1 + τ T)
+    coated      T = T0 f(θ),    R = R0 + (1 - R0) g(θ)
+
+ρ is the reflectivity of one face by Fresnel's equations, and τ what one pass along the refracted path lets
+through. T0 and R0 are the values at normal incidence, and f and g LBNL WINDOW's polynomials in cos θ.
+"""
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval

@@ -1,6 +1,8 @@
-"""A pane's optics at another thickness than the one they were measured at.
+"""A pane's optics at another thickness than the one they were measured at, by Beer's law.
 
-By Beer's law, glass whose one pass lets through τ lets through τ^n when it is n times as thick.
+    τ(n t) = τ(t)^n
+
+τ(t) is the share of the light that one pass through glass of thickness t lets through.
 """
 
 from dataclasses import replace

@@ -1,4 +1,10 @@
-"""Spectral weights, and a layer's normal-incidence properties at their wavelengths."""
+"""Spectral weights, and a layer's normal-incidence properties at their wavelengths.
+
+    X = Σ w_i X(λ_i),    w_i = S(λ_i) Δλ_i / Σ S(λ_j) Δλ_j
+
+This weighting turns a property X against the wavelength λ into one figure. S is the spectrum of the sun, of a
+lamp, or of daylight as the eye sees it.
+"""
 
 from functools import lru_cache
 from pathlib import Path

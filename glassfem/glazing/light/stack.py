@@ -1,5 +1,10 @@
 """Sunlight through a row of sheets, with all inter-reflections, wavelength by wavelength.
 
+    I_i+1 = T I_i + Rb O_i+1,    O_i = Rf I_i + T O_i+1,    A = (1 - T - Rf) I_i + (1 - T - Rb) O_i+1
+
+I_i and O_i are the inward and outward light in front of sheet i. T, Rf and Rb are that sheet's transmittance
+and its front and back reflectances, and A is what it absorbs.
+
 Results are tabulated once for a unit, at every degree of incidence and for the hemisphere.
 """
 
@@ -178,9 +183,25 @@ def sunlight(unit: Unit, exponential: bool) -> Sunlight:
 
 
 def solar_optics(unit: Unit, incidence: float = 0.0) -> Optics:
-    """The shares of a beam at `incidence` (radians) that each pane absorbs, and that pass and return.
+    """Find where a beam of sun goes.
 
-    A pane's share includes its coverings. The totals include a blind, backing or second leaf.
+    Parameters
+    ----------
+    unit : Unit
+        The glazing, with what is on or near it.
+    incidence : float
+        The beam's angle from the normal of the glass [rad].
+
+    Returns
+    -------
+    Optics
+        The fractions that each pane absorbs, and that the unit transmits and reflects. A pane's share
+        includes its coverings. The totals include a blind, backing or second leaf.
+
+    Raises
+    ------
+    InputError
+        If the incidence is outside 0 to π, or a layer's spectrum covers too little of the sun's.
     """
     if not 0.0 <= incidence <= math.pi:
         raise InputError(f"The angle of incidence is {incidence}: give it in radians, from 0.")
@@ -201,9 +222,23 @@ def _visible(optics: Broadband | Spectral | Share, alone: bool) -> Broadband | S
 
 
 def visible_transmittance(unit: Unit) -> float | None:
-    """Tvis at normal incidence, by the light weights of prEN 410:1998.
+    """Compute the light transmittance Tvis at normal incidence, by the weights of prEN 410:1998.
 
-    None if a layer lacks visible figures, or anything is on or near the glass: those have only solar ones.
+    Parameters
+    ----------
+    unit : Unit
+        The glazing.
+
+    Returns
+    -------
+    float | None
+        A fraction. None if a layer lacks visible figures, or if anything is on or near the glass, since such
+        things have solar figures only.
+
+    Raises
+    ------
+    InputError
+        If a layer's spectrum covers too little of visible light.
     """
     layers = [_visible(layer.optics, len(unit.layers) == 1) for layer in unit.layers]
     if None in layers or unit != unit.bare:
@@ -214,6 +249,22 @@ def visible_transmittance(unit: Unit) -> float | None:
 
 
 def light_to_solar_ratio(unit: Unit) -> float | None:
-    """Tvis / Tsol at normal incidence, or None if either is unknown or the unit is opaque."""
+    """Compute Tvis / Tsol at normal incidence: how much the unit favours light over heat.
+
+    Parameters
+    ----------
+    unit : Unit
+        The glazing.
+
+    Returns
+    -------
+    float | None
+        The ratio. None if either transmittance is unknown, or the unit is opaque.
+
+    Raises
+    ------
+    InputError
+        If a layer's spectrum covers too little of the sun's.
+    """
     light, solar = visible_transmittance(unit), solar_optics(unit).transmittance
     return light / solar if light is not None and solar else None

@@ -1,5 +1,10 @@
 """Where in its thickness a layer absorbs the sun, and what that does to its temperatures.
 
+    S(x) ∝ τ^x + ρ τ τ^(1 - x)
+
+S is the heat absorbed at the share x of the optical depth, τ what one pass lets through, and ρ the
+reflectivity of a face. The first term is the light on its way in, and the second what the far face returns.
+
 A layer is cut into cells. Heat put into it is a vector of the front face, each cell and the back face.
 """
 
