@@ -1,6 +1,7 @@
 """Reading users' files: the one place for size limits and text encodings."""
 
 import codecs
+import os
 from pathlib import Path
 
 from glassfem.errors import InputError
@@ -30,6 +31,14 @@ def check_file(path: Path, limit: int = MAX_FILE_BYTES) -> None:
         )
     if size == 0:
         raise InputError(f"{path}: the file is empty. Check that it was saved whole.")
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """Whether a path, which need not exist, lies in a folder once its links and its ".." are followed."""
+    try:
+        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+    except ValueError:  # No file can have such a name.
+        return False
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:

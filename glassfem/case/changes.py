@@ -7,7 +7,7 @@ from glassfem.case.schema.keys import advice, keys_of, rivals_of, spellings_of
 from glassfem.case.schema.reading import Reading, remark
 from glassfem.case.schema.table import OneTable, Table
 from glassfem.case.schema.value_types import Kind, ListOf, Number
-from glassfem.errors import InputError
+from glassfem.errors import InputError, Problem
 
 Step = tuple[type[Table], str | int]
 """A key of a table, or a place (from 0) in a list of such tables."""
@@ -60,7 +60,7 @@ def overridden(content: Mapping[str, Any], changes: Mapping[str, Any], reading: 
             *way, (table, last) = steps_to(reading.root, key)
             holder = _walk(result, [step for _, step in way], last, create=value is not None)
         except InputError as error:
-            reading.errors.append(remark(key, value, str(error)))
+            reading.refuse(key, value, str(error))
             continue
         if holder is None:
             continue
@@ -121,7 +121,7 @@ def number_at(case: Table, key: str) -> tuple[float | None, float, float]:
     try:
         steps = steps_to(type(case), key)
     except InputError as error:
-        raise InputError(remark(key, None, str(error))) from None
+        raise InputError(remark(key, None, str(error)), [Problem.from_text(key, str(error))]) from None
     value: Any = case
     for table, step in steps:
         if isinstance(step, int):

@@ -17,7 +17,7 @@ from glassfem.case.make_up.layer_tables import expanded
 from glassfem.case.schema import syntax
 from glassfem.case.schema.findings import Caution, Error, Findings, blame, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.reading import Reading, remark
+from glassfem.case.schema.reading import Reading
 from glassfem.case.schema.table import OneTable, Table, TableList
 from glassfem.case.schema.units import PLAIN
 from glassfem.case.schema.value_types import Spot, Text, Whole
@@ -114,6 +114,7 @@ class Case(Table):
 
     _content: dict[str, Any] = PrivateAttr({})
     _folder: Path = PrivateAttr(Path())
+    _confined: bool = PrivateAttr(False)
     _path: Path | None = PrivateAttr(None)
     _text: str | None = PrivateAttr(None)
     _changes: dict[str, Any] = PrivateAttr({})
@@ -197,7 +198,7 @@ class Case(Table):
         `make_up` replaces the layers and cavities, before any other change is made to them. A new
         thickness scales a pane's typed optics, unless new ones come with it; `warnings` says how.
         """
-        reading = Reading(Case, self._folder, self._path)
+        reading = Reading(Case, self._folder, self._path, self._confined)
         case = _build(changed_content(self._content, changes, reading), reading, self._text)
         case._changes = {**self._changes, **plain(changes)}
         return case
@@ -255,11 +256,14 @@ def load_case(path: str | os.PathLike[str], changes: Mapping[str, Any] | None = 
     return case
 
 
-def parse_case(mapping: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Case:
-    """The case in a mapping laid out like the file. Its paths are relative to `folder`."""
+def parse_case(
+    mapping: Mapping[str, Any], folder: str | os.PathLike[str] = ".", *, confined: bool = False
+) -> Case:
+    """The case in a mapping laid out like the file. Its paths are relative to `folder`, and if
+    `confined` they must stay inside it."""
     if not isinstance(mapping, Mapping):
         raise InputError("parse_case takes a mapping laid out like a case file. For a file, use load_case.")
-    return _build(plain(mapping), Reading(Case, Path(folder).absolute()), None)
+    return _build(plain(mapping), Reading(Case, Path(folder).absolute(), confined=confined), None)
 
 
 def is_key(key: str) -> bool:
@@ -283,7 +287,8 @@ def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
     version = content.get("format")
     if isinstance(version, int) and version > FORMAT:
         message = f"this file is for a newer glassfem; this one reads format {FORMAT}. Upgrade glassfem."
-        reading.errors[:] = [remark("format", version, message)]
+        reading.errors.clear()
+        reading.refuse("format", version, message)
         reading.finish()
     case = Case.read(expanded(content, reading), Spot(reading))
     case.apply_rules(case, reading)
@@ -291,5 +296,5 @@ def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
     for table, unused in idle_keys(case):
         table.record(unused, reading)
     case._content, case._folder, case._path, case._text = content, reading.folder, reading.path, text
-    case._warnings = tuple(reading.warnings)
+    case._confined, case._warnings = reading.confined, tuple(reading.warnings)
     return case

@@ -10,7 +10,7 @@ from typing import Any
 
 from glassfem.case.make_up.parser import COATED_AT_FRONT, Keys, MakeUp, read_make_up
 from glassfem.case.schema.keys import rivals_of, spellings_of
-from glassfem.case.schema.reading import Reading, remark, squeezed
+from glassfem.case.schema.reading import Reading, squeezed
 from glassfem.case.schema.syntax import BROKEN
 from glassfem.case.schema.table import Table
 from glassfem.case.tables.cavity import CavityTable
@@ -90,7 +90,7 @@ def expanded(content: Content, reading: Reading) -> Content:
         try:
             return _with_tables(content)
         except InputError as error:
-            reading.errors.append(remark("make_up", written, str(error)))
+            reading.refuse("make_up", written, str(error))
     return content | dict.fromkeys(("make_up", *_TABLES), BROKEN)
 
 

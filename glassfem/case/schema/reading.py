@@ -5,10 +5,11 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from glassfem.errors import InputError
+from glassfem.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from glassfem.case.schema.table import Table
@@ -25,22 +26,30 @@ class Unreadable(Exception):
 class Reading:
     """The errors and warnings so far.
 
-    `root` is the table of the whole file, and its paths are relative to `folder`.
+    `root` is the table of the whole file at `path`. The paths in it are relative to `folder`, and if it is
+    `confined` they must stay inside that. `errors` holds each problem under its line of the error's text.
     """
 
     root: "type[Table]"
     folder: Path
     path: Path | None = None
-    errors: list[str] = field(default_factory=list)
+    confined: bool = False
+    errors: dict[str, Problem] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+
+    def refuse(self, key: str, value: object, text: str) -> None:
+        """Record an error. `text` gives its cause and then its remedy; `key` is empty if it has none."""
+        self.errors[remark(key, value, text) if key else text] = Problem.from_text(key, text)
 
     def finish(self) -> None:
         """Raise one InputError with a line for each error, if there are any."""
-        lines = list(dict.fromkeys(self.errors))
-        if len(lines) > MOST_SHOWN:
-            lines[MOST_SHOWN:] = [f"{len(lines) - MOST_SHOWN:,} more errors follow these."]
-        if lines:
-            raise InputError("\n".join(f"{self.path}: {line}" if self.path else line for line in lines))
+        errors = dict(islice(self.errors.items(), MOST_SHOWN))
+        if more := len(self.errors) - len(errors):
+            line = f"{more:,} more errors follow these."
+            errors[line] = Problem("", line, "")
+        if errors:
+            text = "\n".join(f"{self.path}: {line}" if self.path else line for line in errors)
+            raise InputError(text, errors.values())
 
 
 def dotted(*parts: object) -> str:

@@ -78,7 +78,9 @@ def parse(text: str, reading: Reading) -> dict[str, Any]:
             if not _set_aside(str(error), lines, reading):
                 break
         except (RecursionError, ValueError):
-            reading.errors.append("a value is too long or too deeply nested. Check that this is a case file.")
+            reading.refuse(
+                "", None, "a value is too long or too deeply nested. Check that this is a case file."
+            )
             break
     reading.finish()
     raise AssertionError("a syntax error went unrecorded")
@@ -89,11 +91,11 @@ def _set_aside(error: str, lines: list[str], reading: Reading) -> bool:
     problem, _, where = error.rpartition(" (at ")
     found = re.match(r"line (\d+)", where)
     if not found and problem.startswith(("Unclosed", "Unterminated")):
-        reading.errors.append("a bracket or a quote is still open at the end of the file. Close it.")
+        reading.refuse("", None, "a bracket or a quote is still open at the end of the file. Close it.")
         return False
     index = int(found[1]) - 1 if found else len(lines) - 1
     line = lines[index]
-    reading.errors.append(f"line {index + 1}, `{line.strip()[:120]}`: {_cause(problem, line[:1000])}")
+    reading.refuse("", None, f"line {index + 1}, `{line.strip()[:120]}`: {_cause(problem, line[:1000])}")
     assignment = _ASSIGNMENT.fullmatch(line)
     if not assignment or problem.startswith("Unclosed array") or line.count("[") != line.count("]"):
         return False

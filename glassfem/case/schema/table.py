@@ -141,24 +141,24 @@ class Table(BaseModel):
     def record(self, finding: Finding, reading: Reading) -> None:
         """Act on a finding about this table, while the case is read."""
         if isinstance(finding, Error):
-            reading.errors.append(self._remark(finding.name, finding.message, finding.item))
+            reading.refuse(*self._key_and_value(finding.name, finding.item), finding.message)
             self.__dict__.pop(finding.name, None)
         elif isinstance(finding, Caution):
-            reading.warnings.append(self._remark(finding.name, finding.message))
+            reading.warnings.append(remark(*self._key_and_value(finding.name), finding.message))
         elif isinstance(finding, Default):
             self.__dict__[finding.name] = finding.value
         else:
             message = f"this has no effect {finding.when}. Remove it, or change that."
             fresh = [name for name in finding.names if self.given(name) and name not in self._unused]
-            reading.warnings.extend(self._remark(name, message) for name in fresh)
+            reading.warnings.extend(remark(*self._key_and_value(name), message) for name in fresh)
             self._unused |= set(finding.names)
 
-    def _remark(self, name: str, message: str, item: int | None = None) -> str:
+    def _key_and_value(self, name: str, item: int | None = None) -> tuple[str, Any]:
         spelling, raw = self._written.get(name, ("", None))
         key = dotted(self._at, spelling or usual_key(type(self), name))
         if item is not None and isinstance(raw, list | tuple):
-            return remark(dotted(key, item + 1), raw[item], message)
-        return remark(key, None if self._tables(name) else raw, message)
+            return dotted(key, item + 1), raw[item]
+        return key, None if self._tables(name) else raw
 
 
 class OneTable(Kind):

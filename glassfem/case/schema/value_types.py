@@ -7,11 +7,11 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from glassfem.case.schema.reading import Reading, Unreadable, choose_from, dotted, remark, squeezed
+from glassfem.case.schema.reading import Reading, Unreadable, choose_from, dotted, squeezed
 from glassfem.case.schema.syntax import BROKEN, DECIMAL_COMMA, FORWARD_SLASHES
 from glassfem.case.schema.units import LENGTH, MISTAKEN_FOR, PLAIN, Quantity, Suffix
 from glassfem.errors import InputError
-from glassfem.files import check_file
+from glassfem.files import check_file, is_inside
 from glassfem.geometry.loop import LONGEST_SIDE
 from glassfem.geometry.outline import MAX_POINTS
 
@@ -35,7 +35,7 @@ class Spot(NamedTuple):
         return Spot(self.reading, dotted(self.key, index + 1), self.unit)
 
     def refuse(self, raw: object, message: str) -> None:
-        self.reading.errors.append(remark(self.key, raw, message))
+        self.reading.refuse(self.key, raw, message)
 
     def read(self, kind: "Kind", raw: Any) -> Any:
         """The value in SI. A wrong one is put on record and raises Unreadable."""
@@ -208,6 +208,11 @@ class File(Text):
             )
         text = super().read(text, spot)
         path = spot.reading.folder / text.replace("\\", "/")
+        if spot.reading.confined and not is_inside(path, spot.reading.folder):
+            raise InputError(
+                "this leads outside the folder that the case may read from. Copy the file into that folder, "
+                "and give its path from there."
+            )
         try:
             check_file(path)
         except InputError as error:
