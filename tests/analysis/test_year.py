@@ -96,9 +96,9 @@ def test_in_an_insulated_frame_the_sudden_sun_gives_the_verdict():
 def test_the_frame_follows_the_air_with_a_first_order_lag():
     """The daily harmonic of the frame is that of the no-sun temperature over 1 + i ω τ."""
     pane = Pane(plain(YEAR | {"frame.lag_h": 4}))
-    course = YearModel(pane, PaneParts(pane.case, pane.outline.polygon))
-    no_sun = course.hourly.no_sun[:24, 0, 0]
-    ratio = np.fft.rfft(no_sun + course.frame_lag(course.hours)[:24, 0, 0])[1] / np.fft.rfft(no_sun)[1]
+    model = YearModel(pane, PaneParts(pane.case, pane.outline.polygon))
+    no_sun = model.hourly_loads.no_sun[:24, 0, 0]
+    ratio = np.fft.rfft(no_sun + model.frame_lag(model.mid_hours)[:24, 0, 0])[1] / np.fft.rfft(no_sun)[1]
     assert ratio == pytest.approx(1 / (1 + 2j * np.pi * 4 / 24), abs=0.01)
 
 

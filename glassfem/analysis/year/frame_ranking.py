@@ -1,14 +1,20 @@
-"""Where a case names no frame: the worst frame for each pane through a year.
+"""The worst frame for each pane through a year, where the case names no frame.
 
-Every frame is estimated on a sample of days, and in a sudden sun. The year is then solved in full in the
-frames that lead, until no other, scaled as the solved ones were, could be worse for any pane.
+A variant is one frame with one assumed spacer. Every variant is estimated on a sample of days, and in a
+sudden sun. The year is solved in full in the variant that is the most severe for each pane, which gives the
+scale from severity to utilisation. Any other variant that then comes close to the worst is solved too.
 
-The sample holds the days on which the sun warms a pane most, those on which a pane stands furthest above the
-air of the hours before, and the same of each fortnight, since the shadows change with the season.
+Where the verdict goes by accumulated damage, the severity is the stress that would be as likely to break one
+metre of edge in one hour as the sample is. With σ in MPa, t in hours and the distance s along the edge in m,
+
+    σ_equivalent = [∫ (∫ σ¹⁶ dt)^(7/16) ds]^(1/7)
+
+Otherwise it is the sample's peak edge stress.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,108 +27,128 @@ from glassfem.analysis.results.pane import PaneResult
 from glassfem.analysis.results.unit import FrameTried
 from glassfem.analysis.year.year_model import YearModel
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.checks.duration import YEAR, damage
+from glassfem.checks.breakage import MODULUS
+from glassfem.checks.duration import EXPONENT, YEAR, damage
 from glassfem.fem.influence import Influence
 from glassfem.sun.weather import HOUR
 
+# The sample has this many of the year's highest days by each measure.
 _DAYS_EACH = 8
-# A variant is solved in full if its estimate comes within this share of the worst so far.
-_MARGIN = 0.12
 # A heavy frame is about as cold as the air of this many hours before.
 _HOURS_BEFORE = 6
-# The exponents of stress in the damage that it does, and in the probability of breakage.
-_DAMAGE, _BREAKAGE = 16, 7
+# A variant is solved in full if its estimate comes within this share of the worst so far.
+_MARGIN = 0.12
+# A lower utilisation than this counts as this, so that a pane with hardly any stress asks for no solves.
+_LEAST_UTILISATION = 0.02
 
 
 @dataclass(frozen=True)
 class Severity:
-    """For each pane: the sample's `peak` edge stress in Pa; the `lasting` stress that would be as likely to
-    break one metre of edge in one hour as the sample is; and the utilisation in a `sudden` sun.
+    """For each pane in one variant: the sample's stresses in Pa, and the utilisation in a sudden sun."""
+
+    peak_stress: Floats
+    equivalent_stress: Floats
+    sudden_utilisation: Floats
+
+
+class SolvedYear(NamedTuple):
+    """The result of each pane, and which of the year's hours were solved in full."""
+
+    panes: tuple[PaneResult, ...]
+    solved_hours: Bools
+
+
+def sample_days(year: YearModel) -> Ints:
+    """The days on which the sun warms a pane most, and those on which one is furthest above the recent air.
+
+    The highest of each fortnight are among them, since the shadows change with the season. A year of design
+    days is its own sample.
     """
-
-    peak: Floats
-    lasting: Floats
-    sudden: Floats
-
-
-def sample_days(course: YearModel) -> Ints:
-    """The days of the sample. A year of design days is its own sample."""
-    weather, air = course.site.weather, course.hours.exposure.outdoor
+    weather, air = year.site.weather, year.mid_hours.exposure.outdoor
     if not weather.consecutive:
         return np.arange(weather.days)
-    before = np.mean([np.roll(air, hours) for hours in range(_HOURS_BEFORE)], axis=0)
-    above_air = (course.hourly.in_sun.max(axis=1) - before[:, None]) * weather.valid.reshape(-1, 1)
-    daily = np.hstack([course.warming, above_air]).reshape(weather.days, 24, -1).max(axis=1)
+    recent_air = np.mean([np.roll(air, hours) for hours in range(_HOURS_BEFORE)], axis=0)
+    above_air = (year.hourly_loads.in_sun.max(axis=1) - recent_air[:, None]) * weather.valid.reshape(-1, 1)
+    daily = np.hstack([year.warming, above_air]).reshape(weather.days, 24, -1).max(axis=1)
     fortnights = np.array_split(np.arange(weather.days), max(weather.days // 14, 1))
-    seasonal = [days[daily[days].argmax(axis=0)] for days in fortnights]
-    return np.union1d(np.argsort(-daily, axis=0)[:_DAYS_EACH], seasonal)
+    highest_of_fortnights = [days[daily[days].argmax(axis=0)] for days in fortnights]
+    return np.union1d(np.argsort(-daily, axis=0)[:_DAYS_EACH], highest_of_fortnights)
 
 
 def estimate_frames(
-    course: YearModel, model: Model, influence: Influence, progress: Progress
+    year: YearModel, model: Model, influence: Influence, progress: Progress
 ) -> dict[Variant, Severity]:
-    """The severity of the sample in each of the pane's frames and spacers, by linear elements and hours."""
-    pane, days, found = course.pane, sample_days(course), {}
-    linear = influence.of_lower_order(model.domain.space(1))
-    sudden = []
-    for when in dict.fromkeys(course.sunniest() or [(0, 12 * HOUR)]):
-        loads = course.loads_at(*when)
-        sudden.append(rank_frames(Model(pane, pane.features(loads.strongest_exchange, loads.regions)), loads))
+    """The severity of each variant, with linear elements and steps of an hour."""
+    pane, days, severities = year.pane, sample_days(year), {}
+    linear_influence = influence.of_lower_order(model.domain.space(1))
+    sudden_suns = []
+    for moment in dict.fromkeys(year.sunniest() or [(0, 12 * HOUR)]):
+        loads = year.loads_at(*moment)
+        features = pane.features(loads.strongest_exchange, loads.regions)
+        sudden_suns.append(rank_frames(Model(pane, features), loads))
     for done, frame in enumerate(pane.frames):
         progress("Trying each frame", done / len(pane.frames))
-        own = course.of(pane.narrowed(frame))
-        windows = own.windows(days, np.full(len(days), HOUR / 2), np.full(len(days), 24), HOUR)
-        peak, done_to = np.zeros(1), np.zeros(1)
-        for step in own.steps(own.marcher(model, 1), windows):
-            stress = linear(step.rise) * step.valid[:, None, None]
-            peak, done_to = (
-                np.maximum(peak, stress.max(axis=(0, 1))),
-                done_to + damage(stress, HOUR).sum(axis=0),
-            )
-        hours = done_to / damage(np.array(1e6), HOUR)
-        lasting = 1e6 * (influence.perimeter.lengths @ hours ** (_BREAKAGE / _DAMAGE)) ** (1 / _BREAKAGE)
-        for spacer, *measures in zip(
-            pane.spacers, *(np.split(each, len(pane.spacers)) for each in (peak, lasting)), strict=True
-        ):
-            found[frame, spacer] = Severity(
-                measures[0], measures[1], np.max([each[frame, spacer] for each in sudden], axis=0)
-            )
-    return found
+        peak, equivalent = _sample_stresses(year.of(pane.narrowed(frame)), model, linear_influence, days)
+        for row, spacer in enumerate(pane.spacers):
+            sudden = np.max([ranking[frame, spacer] for ranking in sudden_suns], axis=0)
+            severities[frame, spacer] = Severity(peak[row], equivalent[row], sudden)
+    return severities
+
+
+def _sample_stresses(
+    year: YearModel, model: Model, influence: Influence, days: Ints
+) -> tuple[Floats, Floats]:
+    """The peak and the equivalent stress (spacers, panes) of these days, in Pa."""
+    periods = year.periods(days, np.full(len(days), HOUR / 2), np.full(len(days), 24), HOUR)
+    peak, total_damage = np.zeros(1), np.zeros(1)
+    for step in year.simulate(year.stepper(model, 1), periods):
+        stress = influence(step.rise) * step.valid[:, None, None]
+        peak = np.maximum(peak, stress.max(axis=(0, 1)))
+        total_damage = total_damage + damage(stress, HOUR).sum(axis=0)
+    equivalent = 1e6 * (influence.perimeter.lengths @ total_damage ** (MODULUS / EXPONENT)) ** (1 / MODULUS)
+    spacers = len(year.pane.spacers)
+    return peak.reshape(spacers, -1), equivalent.reshape(spacers, -1)
 
 
 def worst_frames(
-    pane: Pane,
-    estimates: dict[Variant, Severity],
-    solve: Callable[[Pane], tuple[tuple[PaneResult, ...], Bools]],
-) -> tuple[tuple[PaneResult, ...], Bools, tuple[FrameTried, ...]]:
-    """Each pane in its worst frame, the hours that were solved in full for all, and each frame's utilisation.
+    pane: Pane, severities: dict[Variant, Severity], solve: Callable[[Pane], SolvedYear]
+) -> tuple[SolvedYear, tuple[FrameTried, ...]]:
+    """The year with each pane in its worst variant, and the utilisation in each frame.
 
-    `solve` gives the panes and the solved hours of the year in one variant of the pane.
+    `solve` solves the year in one variant of the pane. The arrays here are (variants, panes).
     """
-    methods, variants = pane.case.check.methods, list(estimates)
-    peak, lasting, sudden = (
-        np.array([vars(each)[name] for each in estimates.values()]) for name in ("peak", "lasting", "sudden")
-    )
-    accumulates = methods[0] == "breakage" and pane.case.check.period != "hour"
-    severity = lasting if accumulates else peak
-    if accumulates and pane.case.check.period == "life":
-        sudden = sudden * max(pane.case.check.service_life / YEAR, 1.0) ** (1 / _DAMAGE)
-    severity = np.where(peak > LEAST_STRESS, severity, 0.0)
-    years: dict[int, tuple[tuple[PaneResult, ...], Bools]] = {}
-    utilisation, pending = np.zeros(peak.shape), {*severity.argmax(axis=0).tolist()}
+    methods, variants = pane.case.check.methods, list(severities)
+    severity, sudden = _measures_for_verdict(pane, list(severities.values()))
+    most_severe, every_pane = severity.argmax(axis=0), np.arange(severity.shape[1])
+    years: dict[int, SolvedYear] = {}
+    utilisation, pending = np.zeros(severity.shape), set(most_severe.tolist())
     while pending:
         for row in sorted(pending):
-            years[row] = solve(pane.narrowed(variants[row][0], variants[row][1:]))
-            utilisation[row] = [each.checks.deciding(methods).utilisation for each in years[row][0]]
+            frame, spacer = variants[row]
+            years[row] = solve(pane.narrowed(frame, (spacer,)))
+            utilisation[row] = [each.checks.deciding(methods).utilisation for each in years[row].panes]
         solved = list(years)
-        # The scale comes from the variant that is estimated as the most severe for each pane.
-        highest = severity.max(axis=0)
-        scale = utilisation[severity.argmax(axis=0), np.arange(len(highest))] / np.maximum(highest, 1.0)
-        guess = np.maximum(severity * scale, sudden)
-        threat = guess / np.maximum(utilisation.max(axis=0), 0.02)
-        threat[solved], guess[solved] = 0.0, utilisation[solved]
-        pending = {*threat.argmax(axis=0)[threat.max(axis=0) > 1 - _MARGIN].tolist()}
-    worst = [max(years, key=lambda row: utilisation[row, index]) for index in range(peak.shape[1])]
-    panes = tuple(years[row][0][index] for index, row in enumerate(worst))
-    hours = np.logical_and.reduce([years[row][1] for row in worst])
-    return panes, hours, frames_tried(dict(zip(variants, guess, strict=True)), panes, methods)
+        utilisation_per_pascal = utilisation[most_severe, every_pane] / np.maximum(severity.max(axis=0), 1.0)
+        expected = np.maximum(severity * utilisation_per_pascal, sudden)
+        expected[solved] = utilisation[solved]
+        share_of_worst = expected / np.maximum(utilisation.max(axis=0), _LEAST_UTILISATION)
+        share_of_worst[solved] = 0.0
+        has_rival = share_of_worst.max(axis=0) > 1 - _MARGIN
+        pending = set(share_of_worst.argmax(axis=0)[has_rival].tolist())
+    worst = [years[max(years, key=lambda row: utilisation[row, index])] for index in every_pane]
+    panes = tuple(year.panes[index] for index, year in enumerate(worst))
+    solved_for_all = np.logical_and.reduce([year.solved_hours for year in worst])
+    tried = frames_tried(dict(zip(variants, expected, strict=True)), panes, methods)
+    return SolvedYear(panes, solved_for_all), tried
+
+
+def _measures_for_verdict(pane: Pane, severities: list[Severity]) -> tuple[Floats, Floats]:
+    """The stress (Pa) by which the case's check ranks the variants, and their utilisation in a sudden sun."""
+    check = pane.case.check
+    peak = np.array([each.peak_stress for each in severities])
+    equivalent = np.array([each.equivalent_stress for each in severities])
+    sudden = np.array([each.sudden_utilisation for each in severities])
+    accumulates = check.methods[0] == "breakage" and check.period != "hour"
+    if accumulates and check.period == "life":
+        sudden = sudden * max(check.service_life / YEAR, 1.0) ** (1 / EXPONENT)
+    return np.where(peak > LEAST_STRESS, equivalent if accumulates else peak, 0.0), sudden

@@ -1,9 +1,13 @@
-"""A solved frame through the year: what it adds to each time step, and the record of its heat.
+"""A solved frame through the year: its terms in each time step, and the history of its temperature.
 
-A heavy frame remembers many hours. So that a window of short steps need not start that long before, the
-states are recorded while every hour is estimated, and each window starts from that record.
+The frame's equations are those of `fem.framing.profile`. They are integrated with the plates' by the scheme
+in `time_stepper`, where the outdoor film coefficient is binned and corrected as H is.
+
+A heavy frame remembers many hours. So that a period of short steps need not start that long before, the
+states are kept while every hour is estimated, and each period starts from that history.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +15,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from glassfem.analysis.framed import FramedPlates
+from glassfem.analysis.year.site import between_mid_hours
 from glassfem.arrays import Floats, Ints
 from glassfem.fem.framing.equations import Airs, FramedFactor
 from glassfem.fem.space import sampling, shapes
@@ -19,14 +24,14 @@ from glassfem.sun.weather import HOUR, Weather
 
 @dataclass(frozen=True)
 class FrameWeather:
-    """At each moment of a march: the `airs`, and the cast shadow on the frame or None.
+    """What a solved frame meets at each moment: the `airs`, and the cast shadow on it or None.
 
-    `start` holds the states (size, windows) at each window's first moment, if they are known.
+    `initial_states` (size, periods) are those at the start of each warm-up, if they are known.
     """
 
     airs: Airs
     shadows: np.ndarray
-    start: Floats | None = None
+    initial_states: Floats | None = None
 
 
 class FrameSteps:
@@ -48,27 +53,27 @@ class FrameSteps:
         plates: Floats,
         airs: Airs,
         shadows: np.ndarray,
-        stored: Floats | None,
-        excess: tuple[Floats, Floats] | None,
+        past: Floats | None = None,
+        film_correction: Floats | None = None,
     ) -> Floats:
         """The loads (size, moments) of one step, from those on the `plates` (unknowns, panes, moments).
 
-        `stored` are states in K/s whose heat carries over from the last two steps. `excess` is by how much
-        the factorised outdoor film coefficient is too high, with the states that it is to act on.
+        `past` is (4 T_n-1 - T_n-2) / 2Δt in K/s, and `film_correction` is (h_bin - h_out) times the
+        extrapolated states, in W/m². An equilibrium has neither.
         """
         load = self.framing.states(plates)
         for member, unshaded in zip(self.framing.members, self._unshaded, strict=True):
             sunlit = np.minimum(member.lines.outside_each(shadows), unshaded[:, None])
             heat = member.gains(airs, sunlit)
-            if stored is not None:
-                heat += member.profile.capacity @ member.at_points(stored)
-            if excess is not None:
-                heat += member.profile.outdoor @ member.at_points(excess[0] * excess[1])
+            if past is not None:
+                heat += member.profile.capacity @ member.at_points(past)
+            if film_correction is not None:
+                heat += member.profile.outdoor @ member.at_points(film_correction)
             load += member.load(heat)
         return load
 
 
-class FrameRecord:
+class FrameHistory:
     """The states of the `estimated` plates and their frame in the middle of every hour."""
 
     def __init__(self, weather: Weather, estimated: FramedPlates) -> None:
@@ -81,21 +86,23 @@ class FrameRecord:
 
     def at(self, day: Ints, seconds: Floats, framed: FramedPlates) -> Floats:
         """The states (size, moments) at these moments, for the same plates and frame on any mesh."""
-        earlier, share = np.divmod(seconds / HOUR - 0.5, 1)
-        ends = [self._weather.locate(day, hour * HOUR) for hour in (earlier, earlier + 1)]
-        before, after = (self._hours[on, np.rint(clock / HOUR).astype(int)].T for on, clock in ends)
-        states, linear = before + share * (after - before), self._estimated.space
-        places = linear.domain.walk(
-            KDTree(linear.domain.centres).query(framed.space.points)[1], framed.space.points
-        )
+        states = between_mid_hours(self._weather, self._hours, day, seconds).T
+        pieces = [self._in_plates(states, framed), *self._in_members(states, framed)]
+        return np.vstack([piece.reshape(-1, len(day)) for piece in pieces])
+
+    def _in_plates(self, states: Floats, framed: FramedPlates) -> Floats:
+        """The estimated temperature, which is linear in each cell, at the nodes of the `framed` plates."""
+        linear, nodes = self._estimated.space, framed.space.points
+        places = linear.domain.walk(KDTree(linear.domain.centres).query(nodes)[1], nodes)
         to_nodes = sampling(shapes(1, places.local)[0], linear.dofs[places.cells], linear.size)
-        found = [
-            (to_nodes @ self._estimated.framing.fields(states).reshape(linear.size, -1)).reshape(-1, len(day))
-        ]
+        return to_nodes @ self._estimated.framing.fields(states).reshape(linear.size, -1)
+
+    def _in_members(self, states: Floats, framed: FramedPlates) -> Iterator[Floats]:
+        """Each member's amplitudes (nodes, modes, moments), from the two nearest estimated points."""
         members = zip(self._estimated.framing.members, framed.framing.members, framed.sections, strict=True)
-        for recorded, member, section in members:
-            amplitudes = section.from_rough @ recorded.at_points(states)
-            gaps, nearest = KDTree(recorded.lines.points).query(member.lines.nodes(framed.framing.order), 2)
-            weights = gaps[:, ::-1] / gaps.sum(axis=1, keepdims=True)
-            found.append(np.einsum("nk,nkmt->nmt", weights, amplitudes[nearest]).reshape(-1, len(day)))
-        return np.vstack(found)
+        for estimated, member, section in members:
+            amplitudes = section.from_rough @ estimated.at_points(states)
+            nodes = member.lines.nodes(framed.framing.order)
+            distances, nearest = KDTree(estimated.lines.points).query(nodes, 2)
+            weights = distances[:, ::-1] / distances.sum(axis=1, keepdims=True)
+            yield np.einsum("nk,nkmt->nmt", weights, amplitudes[nearest])

@@ -1,4 +1,8 @@
-"""A pane on its site: the weather, sun and shadow at any moment of the year."""
+"""The weather, the sun and the cast shadows that a pane meets at any moment of the year.
+
+This module joins the case's [site] and obstructions to the models in `glassfem.sun`. Hourly values belong
+to the middle of their hour, and are linear in between.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,13 +22,15 @@ from glassfem.sun.lips import Lip, lip_shadows, united
 from glassfem.sun.orientation import Orientation
 from glassfem.sun.sampling import Moments, sample
 from glassfem.sun.shadows import Scene
-from glassfem.sun.weather import Weather
+from glassfem.sun.weather import HOUR, Weather
 from glassfem.sun.weather_files.reading import read_weather
 
-# Cast shadows run on this far (m) beyond the pane, and a beam weaker than this (W/m²) casts none.
+# Cast shadows run on this far (m) beyond the pane.
 _MARGIN = 0.01
-_FAINT = 1.0
-_ROUGH = np.radians(2.5)
+# A beam weaker than this (W/m²) casts no shadow.
+_FAINT_BEAM = 1.0
+# For rough shadows, each component of the unit vector towards the sun is rounded to a multiple of this.
+_SUN_ROUNDING = np.radians(2.5)
 
 
 @dataclass(frozen=True)
@@ -43,8 +49,20 @@ def weather_of(case: Case) -> Weather:
     return design_days(*site.design_climate)
 
 
+def between_mid_hours(weather: Weather, hourly: np.ndarray, day: Ints, seconds: Floats) -> Floats:
+    """The values (moments, ...) at these moments, from those (days, 24, ...) in the middle of every hour."""
+
+    def at(hour: Floats) -> np.ndarray:
+        own_day, clock = weather.locate(day, hour * HOUR)
+        return hourly[own_day, np.rint(clock / HOUR).astype(int)]
+
+    hour_before, share = np.divmod(seconds / HOUR - 0.5, 1)
+    before, after = at(hour_before), at(hour_before + 1)
+    return before + np.expand_dims(share, tuple(range(1, before.ndim))) * (after - before)
+
+
 class Site:
-    """The case's [site] and obstructions."""
+    """The weather and the obstructions of a case, as seen from its `glass`."""
 
     def __init__(self, case: Case, glass: shapely.Polygon) -> None:
         site = case.site
@@ -52,8 +70,9 @@ class Site:
         self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)
-        self._cast: dict[tuple[Lip, ...], dict[tuple[float, ...], shapely.Geometry]] = {}
-        self._latest: tuple[Floats, np.ndarray] = (np.zeros(0), np.zeros(0))
+        self._rough_cache: dict[tuple[Lip, ...], dict[tuple[float, ...], shapely.Geometry]] = {}
+        self._latest_sun: Floats = np.zeros(0)
+        self._latest_shadows: np.ndarray = np.zeros(0)
         self._indoors = conditions(case, 0.0)
         self._sees_sky = case.climate.film_out.total is None
 
@@ -64,24 +83,31 @@ class Site:
         # A total film coefficient already holds all the long-wave exchange.
         return Outdoors(moments, exposure if self._sees_sky else replace(exposure, radiant=exposure.outdoor))
 
+    def every_day(self, seconds: Floats) -> Outdoors:
+        """The moments at these times of day on every day, in the order of time."""
+        days = self.weather.days
+        return self.at(np.repeat(np.arange(days), len(seconds)), np.tile(seconds, days))
+
     def conditions(self, outdoors: Outdoors, index: int) -> Conditions:
         """The conditions in the sun at one of the moments."""
-        now = outdoors.exposure
+        exposure = outdoors.exposure
         return replace(
             self._indoors,
-            outdoor=float(now.outdoor[index]),
-            outdoor_radiant=float(now.radiant[index]) if self._sees_sky else None,
-            wind=float(now.wind[index]),
-            direct=float(now.direct[index]),
-            diffuse=float(now.sky[index] + now.ground[index]),
-            incidence=float(now.incidence[index]),
+            outdoor=float(exposure.outdoor[index]),
+            outdoor_radiant=float(exposure.radiant[index]) if self._sees_sky else None,
+            wind=float(exposure.wind[index]),
+            direct=float(exposure.direct[index]),
+            diffuse=float(exposure.sky[index] + exposure.ground[index]),
+            incidence=float(exposure.incidence[index]),
         )
 
     def airs(self, outdoors: Outdoors, absorptance: float) -> Airs:
         """What a solved frame of this solar absorptance meets at each of the moments."""
-        now = outdoors.exposure
-        sun = absorptance * now.total, absorptance * now.diffuse
-        return airs_round_frame(self._indoors, now.outdoor, now.radiant, now.wind, *sun)
+        exposure = outdoors.exposure
+        in_sun, in_shade = absorptance * exposure.total, absorptance * exposure.diffuse
+        return airs_round_frame(
+            self._indoors, exposure.outdoor, exposure.radiant, exposure.wind, in_sun, in_shade
+        )
 
     def shadows(self, outdoors: Outdoors, rough: bool = False, lips: tuple[Lip, ...] = ()) -> np.ndarray:
         """The shadow of the obstructions and of a frame's `lips` at each moment, or None where there is none.
@@ -89,26 +115,27 @@ class Site:
         With `rough`, all the moments at which the sun stands within about 2° of one place share a shadow.
         """
         found = np.full(len(outdoors.exposure.direct), None, dtype=object)
-        lit = outdoors.exposure.direct > _FAINT
+        lit = outdoors.exposure.direct > _FAINT_BEAM
         if (self.scene.obstructions or lips) and lit.any():
             sun = outdoors.moments.sun[lit]
-            found[lit] = self._rough(sun, lips) if rough else self._exact(sun, lips)
+            found[lit] = self._rough_shadows(sun, lips) if rough else self._exact_shadows(sun, lips)
         return found
 
-    def _exact(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
+    def _exact_shadows(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
         cast = np.full(len(sun), None, dtype=object)
         if self.scene.obstructions:
             # A frame needs the shadow twice, with its lips and without.
-            if not np.array_equal(sun, self._latest[0]):
-                self._latest = sun, self.scene.shadows(sun, _MARGIN)
-            cast = np.where(shapely.is_empty(self._latest[1]), cast, self._latest[1])
+            if not np.array_equal(sun, self._latest_sun):
+                self._latest_sun, self._latest_shadows = sun, self.scene.shadows(sun, _MARGIN)
+            cast = np.where(shapely.is_empty(self._latest_shadows), cast, self._latest_shadows)
         if not lips:
             return cast
-        longest = math.dist(self.scene.pane.bounds[:2], self.scene.pane.bounds[2:])
-        return united(cast, lip_shadows(lips, self.orientation.to_pane(sun), longest))
+        diagonal = math.dist(self.scene.pane.bounds[:2], self.scene.pane.bounds[2:])
+        return united(cast, lip_shadows(lips, self.orientation.to_pane(sun), diagonal))
 
-    def _rough(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
-        places, cast = list(map(tuple, np.rint(sun / _ROUGH).tolist())), self._cast.setdefault(lips, {})
-        if new := {place: row for row, place in enumerate(places) if place not in cast}:
-            cast.update(zip(new, self._exact(sun[list(new.values())], lips), strict=True))
-        return np.array([cast[place] for place in places], dtype=object)
+    def _rough_shadows(self, sun: Floats, lips: tuple[Lip, ...]) -> np.ndarray:
+        cache = self._rough_cache.setdefault(lips, {})
+        places = [tuple(place) for place in np.rint(sun / _SUN_ROUNDING).tolist()]
+        if new := {place: row for row, place in enumerate(places) if place not in cache}:
+            cache.update(zip(new, self._exact_shadows(sun[list(new.values())], lips), strict=True))
+        return np.array([cache[place] for place in places], dtype=object)

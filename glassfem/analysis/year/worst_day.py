@@ -1,4 +1,8 @@
-"""A whole day of a pane's fields, for showing. The verdict does not depend on it."""
+"""The temperature and stress of a pane through the day of its worst moment, for the animation.
+
+The day is integrated as the year's solved hours are, on a mesh with more cells in the open glass. The
+verdict does not depend on it.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -14,16 +18,16 @@ from glassfem.analysis.results.pane import Fields
 from glassfem.analysis.results.result import Result
 from glassfem.analysis.year.year_model import YearModel
 from glassfem.arrays import Floats
-from glassfem.sun.weather import DAY
+from glassfem.sun.weather import DAY, HOUR
 
-_FRAME = 1800
+_SECONDS_BETWEEN_SNAPSHOTS = 1800
 # Moving shadows cross the open glass, which gets about this many small cells to show them.
 _SPOTS = 150
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One moment, `seconds` into the day."""
+    """The fields and the shadow at one moment, `seconds` into the day."""
 
     label: str
     seconds: float
@@ -32,12 +36,15 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
-class Day:
-    """The peak `edge_stress` at each of `seconds`, and half-hourly frames of daylight and the worst."""
+class DayHistory:
+    """The peak `edge_stress` (Pa) at each of `seconds`, and half-hourly `snapshots`.
+
+    The snapshots cover the daylight, and the hour before and after the worst moment.
+    """
 
     seconds: Floats
     edge_stress: Floats
-    frames: list[Snapshot]
+    snapshots: list[Snapshot]
 
 
 class Days:
@@ -46,11 +53,11 @@ class Days:
     def __init__(self, result: Result) -> None:
         self.result, pane = result, Pane(result.case)
         glass = pane.outline.polygon
-        self.course = YearModel(
+        self.year = YearModel(
             pane, PaneParts(result.case, glass, result.worst_shadow and result.worst_shadow.area)
         )
-        features = self.course.features()
-        if self.course.site.scene.obstructions:
+        features = self.year.features()
+        if self.year.has_moving_shadows:
             size = np.sqrt(pane.outline.width * pane.outline.height / _SPOTS)
             grid = np.mgrid[size / 2 : pane.outline.width : size, size / 2 : pane.outline.height : size]
             spots = np.insert(grid.reshape(2, -1).T, 2, size, axis=1)
@@ -58,27 +65,25 @@ class Days:
         self.model = Model(pane, features)
         self.edges = self.model.edge_stress(ORDER)
 
-    def worst(self, index: int) -> Day:
+    def worst(self, index: int) -> DayHistory:
         """The day of this pane's worst moment."""
         pane = self.result.panes[index]
         assert pane.year is not None
         worst = pane.year.worst
-        frame = next(frame for frame in self.course.pane.frames if frame.name == pane.frame)
-        course = self.course.of(self.course.pane.narrowed(frame, (pane.assumed_spacer,)))
-        window = course.windows(
-            np.array([worst.day]), np.zeros(1), np.array([round(DAY / course.step)]), course.step
-        )
-        seconds, peaks, frames = [], [], []
-        for step in course.steps(course.marcher(self.model, ORDER), window):
-            now, rise = float(step.seconds[0]), step.rise[:, index]
-            state = Response.held(self.edges, float(step.stress_free[0, index]), rise)
+        frame = next(frame for frame in self.year.pane.frames if frame.name == pane.frame)
+        year = self.year.of(self.year.pane.narrowed(frame, (pane.assumed_spacer,)))
+        steps = round(DAY / year.step)
+        whole_day = year.periods(np.array([worst.day]), np.zeros(1), np.array([steps]), year.step)
+        seconds, peaks, snapshots = [], [], []
+        for step in year.simulate(year.stepper(self.model, ORDER), whole_day):
+            now, valid = float(step.seconds[0]), step.valid[0]
+            response = Response.held(self.edges, float(step.stress_free[0, index]), step.rise[:, index])
             seconds.append(now)
-            peaks.append(max(float(state.edge_stress.max()), 0.0) if step.valid[0] else np.nan)
-            if round(now - worst.seconds) % _FRAME or not step.valid[0]:
-                continue
-            loads = course.loads_at(worst.day, now)
-            if loads.in_sun.direct + loads.in_sun.diffuse > 1 or abs(now - worst.seconds) < 3600:
-                frames.append(
-                    Snapshot(course.site.weather.label(worst.day, now), now, state.fields(), loads.shadow)
-                )
-        return Day(np.array(seconds), np.array(peaks), frames)
+            peaks.append(max(float(response.edge_stress.max()), 0.0) if valid else np.nan)
+            if valid and round(now - worst.seconds) % _SECONDS_BETWEEN_SNAPSHOTS == 0:
+                loads = year.loads_at(worst.day, now)
+                daylight = loads.in_sun.direct + loads.in_sun.diffuse > 1
+                if daylight or abs(now - worst.seconds) < HOUR:
+                    label = year.site.weather.label(worst.day, now)
+                    snapshots.append(Snapshot(label, now, response.fields(), loads.shadow))
+        return DayHistory(np.array(seconds), np.array(peaks), snapshots)

@@ -1,4 +1,9 @@
-"""The year's worst moment, solved again on meshes that follow its shadow, with shorter steps."""
+"""The year's worst moment, solved again to confirm its stress and to estimate the error.
+
+Each try uses the core's exact loads, half the time step of the try before, and a finer mesh that follows
+the moment's shadow. The error is the relative change in the peak edge stress from the try before, or at
+first from the search. The tries end when it meets the target.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -9,47 +14,49 @@ from glassfem.analysis.converge import LARGE, REFINEMENT
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
 from glassfem.analysis.response import Response
-from glassfem.analysis.year.year_model import YearModel
+from glassfem.analysis.year.year_model import Moment, YearModel
 
 _MAX_TRIES = 3
 
 
 @dataclass(frozen=True)
-class Worst:
-    """One pane at its worst moment. `error` is the change in its peak from the mesh and step before."""
+class WorstMoment:
+    """One plate at its worst moment, on the last mesh. `error` is a share of its peak edge stress."""
 
-    day: int
-    seconds: float
     loads: Loads
     model: Model
     response: Response
     error: float
-    tries: int
 
 
-def worst_moment(course: YearModel, channel: int, day: int, seconds: float, found: float) -> Worst:
-    """Confirm the peak `found` at this moment, halving the step each time and refining the mesh."""
-    loads = course.loads_at(day, seconds)
-    features = course.features(loads.shadow)
-    moving = bool(course.site.scene.obstructions)
-    for tries in range(1, _MAX_TRIES + 1):
-        model = Model(course.pane, features, REFINEMENT ** (tries - moving))
-        response = _arrive(course, model, channel, day, seconds, course.step / 2**tries)
+def confirm_worst_moment(year: YearModel, plate: int, moment: Moment, searched_peak: float) -> WorstMoment:
+    """Solve a plate again at the moment at which the search found its peak edge stress, in Pa."""
+    loads = year.loads_at(*moment)
+    features = year.features(loads.shadow)
+    # A mesh that follows a cast shadow already differs from the search's, so its first try is not refined.
+    first_refinement = 0 if year.has_moving_shadows else 1
+    step, previous_peak = year.step, searched_peak
+    for refinements in range(first_refinement, first_refinement + _MAX_TRIES):
+        model, step = Model(year.pane, features, REFINEMENT**refinements), step / 2
+        response = _response_at(year, model, plate, moment, loads, step)
         peak = float(response.edge_stress.max())
-        error = abs(peak - found) / max(peak, LEAST_STRESS) if max(peak, found) > 0 else 0.0
+        in_tension = max(peak, previous_peak) > 0
+        error = abs(peak - previous_peak) / max(peak, LEAST_STRESS) if in_tension else 0.0
         if error <= TARGET or model.unknowns * REFINEMENT**2 > LARGE:
             break
-        found = peak
+        previous_peak = peak
     require_converged(error, model.unknowns)
-    return Worst(day, seconds, loads, model, response, error, tries)
+    return WorstMoment(loads, model, response, error)
 
 
-def _arrive(course: YearModel, model: Model, channel: int, day: int, seconds: float, step: float) -> Response:
-    """March up to the moment on the core's own loads."""
-    window = course.windows(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
-    (last,) = course.steps(course.marcher(model, ORDER), window, exact=True)
-    datum = float(last.stress_free[0, channel])
-    first_pane = channel - channel % len(course.pane.case.glass)
-    shadow = course.loads_at(day, seconds).frame_shadow if last.framed else None
-    framed = last.framed and replace(last.framed, shadow=shadow, first_pane=first_pane)
-    return Response.held(model.edge_stress(ORDER), datum, last.rise[:, channel], framed)
+def _response_at(
+    year: YearModel, model: Model, plate: int, moment: Moment, loads: Loads, step: float
+) -> Response:
+    """The plate's temperature and stress at the moment, after a warm-up in steps of `step` seconds."""
+    day, seconds = moment
+    period = year.periods(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
+    (solved,) = year.simulate(year.stepper(model, ORDER), period, exact=True)
+    outer_plate = plate - plate % len(year.pane.case.glass)
+    framed = solved.framed and replace(solved.framed, shadow=loads.frame_shadow, first_pane=outer_plate)
+    stress_free = float(solved.stress_free[0, plate])
+    return Response.held(model.edge_stress(ORDER), stress_free, solved.rise[:, plate], framed)

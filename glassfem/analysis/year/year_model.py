@@ -1,4 +1,9 @@
-"""A pane's course through the year: its loads, frame temperature and edge stress over any windows."""
+"""A pane in its site's weather: the loads at any moment, and the temperature through any periods.
+
+`YearModel.simulate` gathers the loads, the frame's temperature and the shadows of some periods, and has a
+`TimeStepper` integrate them. Each period has a warm-up of four times the slowest time constant, which
+leaves e⁻⁴, or 2%, of the error in its first temperature. The time constants of the glass are H⁻¹ C.
+"""
 
 import copy
 from collections.abc import Iterator
@@ -13,10 +18,12 @@ from glassfem.analysis.framed import FramedStates
 from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.model import Model
 from glassfem.analysis.pane import Pane
-from glassfem.analysis.year.frame_steps import FrameRecord, FrameWeather
-from glassfem.analysis.year.hourly_loads import FittedLoads, HourlyLoads, exact_drive
-from glassfem.analysis.year.site import Outdoors, Site
-from glassfem.analysis.year.time_stepper import TimeStepper, Windows
+from glassfem.analysis.year.frame_lag import hourly_frame_lag
+from glassfem.analysis.year.frame_steps import FrameHistory, FrameWeather
+from glassfem.analysis.year.hourly_loads import FittedLoads, HourlyLoads, exact_loads
+from glassfem.analysis.year.periods import Periods
+from glassfem.analysis.year.site import Outdoors, Site, between_mid_hours
+from glassfem.analysis.year.time_stepper import TimeStepper
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.geometry.bite import bite_region
 from glassfem.meshing.grading import Features
@@ -24,15 +31,23 @@ from glassfem.sun.lips import Lip, lips_of
 from glassfem.sun.weather import HOUR
 
 SHORT_STEP = 300.0
-# The longest leads of a window (s): for the glass, for a solved frame, and for one that starts from a record.
-_LONGEST_LEAD, _LONGEST_FRAME_LEAD, _RECORDED_LEAD = 12 * HOUR, 72 * HOUR, HOUR
+_TIME_CONSTANTS_OF_WARM_UP = 4
+# The longest warm-ups (s): of the glass, of a solved frame, and of one that starts from its history.
+_GLASS_WARM_UP, _FRAME_WARM_UP, _WARM_UP_FROM_HISTORY = 12 * HOUR, 72 * HOUR, HOUR
+# A pane counts as sunlit if the sun reaches this share of it.
+_SUNLIT_SHARE = 0.1
+_HOURS_AT_ONCE = 100
+
+Moment = tuple[int, float]
+"""A day, counted from 0, and the seconds since its midnight."""
 
 
 @dataclass(frozen=True)
-class Step:
-    """Moments that are solved: `rise` (unknowns, channels, moments) is above `stress_free`.
+class SolvedStep:
+    """One time step of several periods: a moment of each, which is not `valid` if its weather is missing.
 
-    `framed` holds their states in a solved frame, with the first moment's shadow.
+    `rise` (unknowns, plates, moments) is the temperature above `stress_free` (moments, plates), in kelvin.
+    `framed` holds the states in a solved frame, with the shadow of the first moment.
     """
 
     day: Ints
@@ -42,25 +57,33 @@ class Step:
     rise: Floats
     framed: FramedStates | None
 
+    @property
+    def hour(self) -> Ints:
+        """The hour of the year in which each moment falls, counted from 0."""
+        return self.day * 24 + (self.seconds // HOUR).astype(int)
+
 
 class YearModel:
-    """A pane on its site."""
+    """A pane with its parts and its site. It holds no mesh.
+
+    `mid_hours` is the weather in the middle of every hour, and `hourly_loads` are the loads then.
+    `frame_history` is set once every hour has been estimated in a solved frame.
+    """
 
     def __init__(self, pane: Pane, layout: PaneParts) -> None:
         self.pane, self.layout = pane, layout
         self.site = Site(pane.case, pane.outline.polygon)
-        self.fitted = FittedLoads(layout, self.site)
-        days = self.site.weather.days
-        self.hours = self.site.at(np.repeat(np.arange(days), 24), np.tile((np.arange(24) + 0.5) * HOUR, days))
-        self.hourly: HourlyLoads = self.fitted(self.hours)
-        self.record: FrameRecord | None = None
+        self._fitted_loads = FittedLoads(layout, self.site)
+        self.mid_hours = self.site.every_day((np.arange(24) + 0.5) * HOUR)
+        self.hourly_loads: HourlyLoads = self._fitted_loads(self.mid_hours)
+        self.frame_history: FrameHistory | None = None
 
     def of(self, pane: Pane) -> "YearModel":
         """The same weather on the same pane, narrowed to another frame or spacer."""
         other = copy.copy(self)
-        other.pane, other.record = pane, None
-        for name in ("lips", "_hourly_lag", "_frame_time"):
-            vars(other).pop(name, None)
+        other.pane, other.frame_history = pane, None
+        for depends_on_frame in ("_lips", "_hourly_frame_lag", "_frame_time_constant"):
+            vars(other).pop(depends_on_frame, None)
         return other
 
     @property
@@ -70,8 +93,110 @@ class YearModel:
         all_round = self.pane.case.framed.length > 0.99 * outline.polygon.length and not outline.holes
         return 2 * SHORT_STEP if self.pane.frame.steadies_edge and all_round else SHORT_STEP
 
+    @property
+    def has_moving_shadows(self) -> bool:
+        """Whether anything on the site casts a shadow."""
+        return bool(self.site.scene.obstructions)
+
     @cached_property
-    def lips(self) -> tuple[Lip, ...]:
+    def warming(self) -> Floats:
+        """How far (K) the sun warms each pane's warmest part, without shadows: (hours, panes)."""
+        rise = (self.hourly_loads.in_sun - self.hourly_loads.no_sun).max(axis=1)
+        return rise * self.mid_hours.moments.valid[:, None]
+
+    def sunniest(self) -> list[Moment]:
+        """For each pane that is ever sunlit, the sunlit mid-hour at which the sun warms it most."""
+        moments, found = self.mid_hours.moments, []
+        for warming in self.warming.T:
+            warmest_first = np.argsort(-warming)
+            for start in range(0, len(warmest_first), _HOURS_AT_ONCE):
+                hours = warmest_first[start : start + _HOURS_AT_ONCE]
+                sunlit = self.site.scene.sunlit_fraction(moments.sun[hours]) > _SUNLIT_SHARE
+                if len(candidates := hours[sunlit & moments.valid[hours]]):
+                    found.append(self._middle_of(candidates[0]))
+                    break
+        return found
+
+    def coldest(self) -> Moment:
+        """The mid-hour with the coldest air."""
+        air = np.where(self.mid_hours.moments.valid, self.mid_hours.exposure.outdoor, np.inf)
+        return self._middle_of(int(air.argmin()))
+
+    def frame_lag(self, outdoors: Outdoors) -> Floats:
+        """How far (K) a simple frame is above the no-sun temperature: (moments, parts, panes)."""
+        moments = outdoors.moments
+        return between_mid_hours(self.site.weather, self._hourly_frame_lag, moments.day, moments.seconds)
+
+    def loads_at(self, day: int, seconds: float) -> Loads:
+        """The loads of one moment, as for a steady solve."""
+        outdoors = self.site.at(np.array([day]), np.array([seconds]))
+        in_sun, fixed_shadow = self.site.conditions(outdoors, 0), self.layout.fixed_shadow
+        return Loads(
+            self.layout,
+            in_sun=in_sun,
+            in_shade=replace(in_sun, direct=0.0),
+            shadow=shapely.union_all([fixed_shadow, self.site.shadows(outdoors, lips=self._lips)[0]]),
+            frame_shadow=shapely.union_all([fixed_shadow, self.site.shadows(outdoors)[0]]),
+            frame_lag=self.frame_lag(outdoors)[0],
+        )
+
+    def features(self, *more: shapely.Geometry) -> Features:
+        """What a mesh must resolve: the fixed borders, `more`, and every edge if shadows move along them."""
+        regions = tuple(area for area in (*self.layout.regions, self.layout.fixed_shadow, *more) if area.area)
+        strongest_exchange = np.diagonal(self._typical_conductance, axis1=1, axis2=2).max(axis=0)
+        features = self.pane.features(strongest_exchange, regions)
+        return self.pane.for_moving_shadows(features) if self.has_moving_shadows else features
+
+    def stepper(self, model: Model, order: int) -> TimeStepper:
+        """The time stepper of this pane and frame, on the model's mesh with elements of this order."""
+        return TimeStepper(model.of(self.pane), self.layout, order, self._typical_conductance[0])
+
+    def periods(self, day: Ints, start: Floats, steps: Ints, step: float) -> Periods:
+        """These periods, with a warm-up that is long enough for the glass and for its frame."""
+        longest_for_frame = _FRAME_WARM_UP if self.frame_history is None else _WARM_UP_FROM_HISTORY
+        for_frame = min(_TIME_CONSTANTS_OF_WARM_UP * self._frame_time_constant, longest_for_frame)
+        for_glass = min(_TIME_CONSTANTS_OF_WARM_UP * self._glass_time_constant, _GLASS_WARM_UP)
+        return Periods(day, start, steps, step, warm_up=int(np.ceil(max(for_glass, for_frame) / step)))
+
+    def simulate(self, stepper: TimeStepper, periods: Periods, exact: bool = False) -> Iterator[SolvedStep]:
+        """Yield each step of the periods, under the fitted loads or the core's `exact` ones.
+
+        Steps of an hour give only estimates, so they take rough shadows.
+        """
+        outdoors, rough = self.site.at(*periods.times()), periods.step >= HOUR
+        loads = exact_loads(self.layout, self.site, outdoors) if exact else self._fitted_loads(outdoors)
+        frame_temperatures = self.pane.frame_temperatures(loads.no_sun, self.frame_lag(outdoors))
+        stress_free = np.tile(
+            self.pane.stress_free_temperatures(self.layout.overall(loads.no_sun)), stepper.spacer_count
+        )
+        frame_weather, history = None, self.frame_history
+        if stepper.frame:
+            frame_weather = FrameWeather(
+                self.site.airs(outdoors, self.pane.case.frame.absorptance),
+                self.site.shadows(outdoors, rough),
+                history.at(periods.day, periods.warm_up_start, stepper.frame.framed) if history else None,
+            )
+        shadows, moments = self.site.shadows(outdoors, rough, self._lips), outdoors.moments
+        for now, states in stepper.integrate(periods, loads, frame_temperatures, shadows, frame_weather):
+            framed = None
+            if stepper.frame and frame_weather:
+                airs, shadow = frame_weather.airs.at(now), frame_weather.shadows[now[0]]
+                framed = FramedStates(stepper.frame.framed, states, airs, shadow)
+            rise = stepper.fields(states) - stress_free[now].T
+            yield SolvedStep(
+                moments.day[now], moments.seconds[now], moments.valid[now], stress_free[now], rise, framed
+            )
+
+    def _middle_of(self, hour: int) -> Moment:
+        return int(self.mid_hours.moments.day[hour]), float(self.mid_hours.moments.seconds[hour])
+
+    @cached_property
+    def _typical_conductance(self) -> Floats:
+        """H (parts, panes, panes) in W/m²K, at the hour at which the sun warms the unit most."""
+        return self.hourly_loads.conductance[self.warming.sum(axis=1).argmax()]
+
+    @cached_property
+    def _lips(self) -> tuple[Lip, ...]:
         """The lips of a solved frame, which cast shadows on the glass."""
         outline, bite = self.pane.outline, self.pane.case.frame.bite
         return tuple(
@@ -81,135 +206,25 @@ class YearModel:
         )
 
     @cached_property
-    def _frame_time(self) -> float:
+    def _hourly_frame_lag(self) -> Floats:
+        given = self.pane.case.frame.lag
+        time_constant = self.pane.frame.usual_lag if given is None else given
+        return hourly_frame_lag(self.site.weather, self.hourly_loads.no_sun, time_constant)
+
+    @property
+    def _glass_time_constant(self) -> float:
+        """The longest time constant of the glass, s."""
+        plates = next(iter(self.pane.plates.values()))
+        slowest = max(np.linalg.solve(part, plates.capacity).max() for part in self._typical_conductance)
+        if not self.pane.frame.holds_bite:
+            # Heat must also diffuse to the edge through the bite b, which takes (4 / π²) b² ρ c / k.
+            slowest += 0.4 * self.pane.case.frame.bite**2 * (plates.capacity / plates.conduction).max()
+        return float(slowest)
+
+    @cached_property
+    def _frame_time_constant(self) -> float:
         """The longest time constant of a solved frame, s."""
         case, spacer = self.pane.case, self.pane.spacers[0]
         return max(
             (condensed(case, edge, spacer).profile.slowest for edge in self.pane.frame.edges), default=0.0
         )
-
-    def marcher(self, model: Model, order: int) -> TimeStepper:
-        """The plates of this pane and frame, on a model's mesh."""
-        return TimeStepper(model.of(self.pane), self.layout, order, -np.diag(self._typical[0], 1))
-
-    @cached_property
-    def _hourly_lag(self) -> Floats:
-        """Frame less no-sun temperature (days, 24, parts × panes): a lag round the year or the day."""
-        weather, frame = self.site.weather, self.pane.case.frame
-        constant = self.pane.frame.usual_lag if frame.lag is None else frame.lag
-        cycles = self.hourly.no_sun.reshape(
-            1 if weather.consecutive else weather.days, -1, self.hourly.no_sun[0].size
-        )
-        if constant == 0:
-            return np.zeros((weather.days, 24, cycles.shape[2]))
-        # Exact for a temperature that is linear between hours: d' = kept d - (1 - kept) τ × its slope.
-        kept = np.exp(-HOUR / constant)
-        forcing = -(1 - kept) * constant / HOUR * (cycles - np.roll(cycles, 1, axis=1))
-        delay = np.exp(-2j * np.pi * np.fft.rfftfreq(cycles.shape[1]))[:, None]
-        lag = np.fft.irfft(np.fft.rfft(forcing, axis=1) / (1 - kept * delay), cycles.shape[1], axis=1)
-        return lag.reshape(weather.days, 24, -1)
-
-    def frame_lag(self, outdoors: Outdoors) -> Floats:
-        """How far the frame is above the no-sun temperature: (moments, parts, panes)."""
-        earlier, share = np.divmod(outdoors.moments.seconds / HOUR - 0.5, 1)
-        ends = [
-            self.site.weather.locate(outdoors.moments.day, hour * HOUR) for hour in (earlier, earlier + 1)
-        ]
-        before, after = (self._hourly_lag[day, np.rint(clock / HOUR).astype(int)] for day, clock in ends)
-        return (before + share[:, None] * (after - before)).reshape(-1, *self.hourly.no_sun.shape[1:])
-
-    def loads_at(self, day: int, seconds: float) -> Loads:
-        """The loads of one moment, held still."""
-        outdoors = self.site.at(np.array([day]), np.array([seconds]))
-        state = self.site.conditions(outdoors, 0)
-        shadows = [
-            shapely.union_all([self.layout.fixed_shadow, self.site.shadows(outdoors, lips=lips)[0]])
-            for lips in (self.lips, ())
-        ]
-        return Loads(
-            self.layout,
-            state,
-            replace(state, direct=0.0),
-            shadows[0],
-            shadows[1],
-            self.frame_lag(outdoors)[0],
-        )
-
-    @cached_property
-    def warming(self) -> Floats:
-        """How far the sun warms each pane's warmest part at each hour, shadows aside: (hours, panes)."""
-        rise = (self.hourly.in_sun - self.hourly.no_sun).max(axis=1)
-        return rise * self.hours.moments.valid[:, None]
-
-    def sunniest(self) -> list[tuple[int, float]]:
-        """The day and time at which the sun warms each pane most, of those when a tenth of it is lit."""
-        moments, found = self.hours.moments, []
-        for warming in self.warming.T:
-            hours = np.argsort(-warming)
-            for start in range(0, len(hours), 100):
-                batch = hours[start : start + 100]
-                lit = batch[
-                    (self.site.scene.sunlit_fraction(moments.sun[batch]) > 0.1) & moments.valid[batch]
-                ]
-                if len(lit):
-                    found.append((int(moments.day[lit[0]]), float(moments.seconds[lit[0]])))
-                    break
-        return found
-
-    def coldest(self) -> tuple[int, float]:
-        """The day and time of the coldest air."""
-        moments = self.hours.moments
-        hour = np.where(moments.valid, self.hours.exposure.outdoor, np.inf).argmin()
-        return int(moments.day[hour]), float(moments.seconds[hour])
-
-    @cached_property
-    def _typical(self) -> Floats:
-        return self.hourly.conductance[self.warming.sum(axis=1).argmax()]
-
-    def windows(self, day: Ints, start: Floats, steps: Ints, step: float) -> Windows:
-        """Windows with a lead that is long enough for them to forget their first field.
-
-        That is four times the slowest time constant, of the unit or of its frame.
-        """
-        plates = next(iter(self.pane.plates.values()))
-        slowest = max(np.linalg.solve(part, plates.capacity).max() for part in self._typical)
-        if not self.pane.frame.holds_bite:
-            slowest += 0.4 * self.pane.case.frame.bite**2 * (plates.capacity / plates.conduction).max()
-        for_frame = min(4 * self._frame_time, _LONGEST_FRAME_LEAD if self.record is None else _RECORDED_LEAD)
-        lead = max(min(4 * slowest, _LONGEST_LEAD), for_frame)
-        return Windows(day, start, steps, step, int(np.ceil(lead / step)))
-
-    def features(self, *more: shapely.Geometry) -> Features:
-        """What a mesh must resolve: the fixed borders, `more`, and every edge if shadows move along them."""
-        regions = tuple(area for area in (*self.layout.regions, self.layout.fixed_shadow, *more) if area.area)
-        features = self.pane.features(np.diagonal(self._typical, axis1=1, axis2=2).max(axis=0), regions)
-        return self.pane.for_moving_shadows(features) if self.site.scene.obstructions else features
-
-    def steps(self, marcher: TimeStepper, windows: Windows, exact: bool = False) -> Iterator[Step]:
-        """March through the windows, on the fitted loads or the core's `exact` ones.
-
-        Steps of an hour give only estimates, and take rough shadows.
-        """
-        outdoors = self.site.at(*windows.times())
-        drive = exact_drive(self.layout, self.site, outdoors) if exact else self.fitted(outdoors)
-        frame = self.pane.frame_temperatures(drive.no_sun, self.frame_lag(outdoors))
-        datum = np.tile(
-            self.pane.stress_free_temperatures(self.layout.overall(drive.no_sun)), marcher.repeats
-        )
-        moments, rough, outside = outdoors.moments, windows.step >= HOUR, None
-        if marcher.frame:
-            first = windows.start - windows.lead * windows.step
-            outside = FrameWeather(
-                self.site.airs(outdoors, self.pane.case.frame.absorptance),
-                self.site.shadows(outdoors, rough),
-                self.record.at(windows.day, first, marcher.frame.framed) if self.record else None,
-            )
-        shadows = self.site.shadows(outdoors, rough, self.lips)
-        for now, states in marcher.march(windows, drive, frame, shadows, outside):
-            framed = None
-            if marcher.frame and outside:
-                framed = FramedStates(
-                    marcher.frame.framed, states, outside.airs.at(now), outside.shadows[now[0]]
-                )
-            rise = marcher.fields(states) - datum[now].T
-            yield Step(moments.day[now], moments.seconds[now], moments.valid[now], datum[now], rise, framed)

@@ -7,7 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from glassfem.analysis.results.result import Result
-from glassfem.analysis.year.worst_day import Day
+from glassfem.analysis.year.worst_day import DayHistory
 from glassfem.output import phrases
 from glassfem.output.outlines import glass_of, inner_lines, polyline
 from glassfem.output.plots.colour_scales import bands_for, bounded, values_of
@@ -19,9 +19,9 @@ from glassfem.output.units import Units
 _MILLISECONDS = 350
 
 
-def day_animation(result: Result, index: int, day: Day, painter: Painter, units: Units) -> bytes:
+def day_animation(result: Result, index: int, day: DayHistory, painter: Painter, units: Units) -> bytes:
     """One frame each half hour of daylight, on colour scales that hold all day."""
-    glass, first = glass_of(result), day.frames[0].fields
+    glass, first = glass_of(result), day.snapshots[0].fields
     window = around(glass.bounds, 0.02 * max(glass.bounds))
     width, height = fitted(window, 2.6, 3.0)
     step, tall = width + 1.85, max(height, 2.6)
@@ -35,7 +35,7 @@ def day_animation(result: Result, index: int, day: Day, painter: Painter, units:
     cursor = chart.axvline(0, color="black", animated=True)
     panels = []
     for number, field in enumerate(("temperature", "s1")):
-        values = np.array([values_of(frame.fields, field, units) for frame in day.frames])
+        values = np.array([values_of(frame.fields, field, units) for frame in day.snapshots])
         bands = bands_for(values[:, bounded(first, result.mesh.left_out)], field, units)
         axes = add_axes(figure, 0.8 + number * step, 2.4, width, height)
         image = axes.imshow(
@@ -50,7 +50,7 @@ def day_animation(result: Result, index: int, day: Day, painter: Painter, units:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     background, pictures = canvas.copy_from_bbox(figure.bbox), []
-    for number, frame in enumerate(day.frames):
+    for number, frame in enumerate(day.snapshots):
         canvas.restore_region(background)
         title.set_text(f"{phrases.name(result, index)}, {frame.label}")
         cursor.set_xdata([frame.seconds / 3600] * 2)

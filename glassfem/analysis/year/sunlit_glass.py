@@ -1,0 +1,41 @@
+"""The sunlit glass under a moving shadow, as the integral ∫ v dA of each shape function v over it.
+
+The mesh does not follow the shadow. The integral over the shadow is found exactly by `fem.cover`, and is
+taken from the integral over all the glass that the sun can reach.
+"""
+
+import numpy as np
+import shapely
+
+from glassfem.arrays import Bools, Floats, Ints
+from glassfem.fem.cover import Cover
+from glassfem.fem.space import Space
+
+# The integrals under recent shadows are cached, up to this many numbers.
+_CACHED_NUMBERS = 5_000_000
+_SHADOWS_AT_ONCE = 32
+
+
+class SunlitGlass:
+    """The sun can reach the `exposed` cells. `part_of_cell` says in which of so many `parts` each lies."""
+
+    def __init__(self, space: Space, exposed: Bools, part_of_cell: Ints, parts: int) -> None:
+        self._cover, self._shape = Cover(space, exposed), (space.size, parts)
+        cells = self._cover.cells
+        # Where each cell's integrals belong in a flattened array (unknowns, parts).
+        self._slots = space.dofs[cells] * parts + part_of_cell[cells, None]
+        self._unshaded = np.bincount(self._slots.ravel(), self._cover.whole.ravel(), space.size * parts)
+        # The key is the shadow's id. The shadow is kept with its integrals, so that no other can take it.
+        self._cache: dict[int, tuple[shapely.Geometry | None, Floats]] = {}
+
+    def integrals(self, shadows: np.ndarray) -> Floats:
+        """∫ v dA in m² over each part's sunlit glass, under each shadow: (shadows, unknowns, parts)."""
+        if len(self._cache) * self._unshaded.size > _CACHED_NUMBERS:
+            self._cache.clear()
+        new = list({id(shadow): shadow for shadow in shadows if id(shadow) not in self._cache}.values())
+        for start in range(0, len(new), _SHADOWS_AT_ONCE):
+            batch = new[start : start + _SHADOWS_AT_ONCE]
+            shaded = self._cover.summed(np.array(batch, dtype=object), self._slots, self._unshaded.size)
+            for shadow, sunlit in zip(batch, self._unshaded - shaded, strict=True):
+                self._cache[id(shadow)] = shadow, sunlit
+        return np.array([self._cache[id(shadow)][1] for shadow in shadows]).reshape(-1, *self._shape)
