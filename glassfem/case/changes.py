@@ -4,20 +4,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from glassfem.case.schema.keys import advice, keys_of, rivals_of, spellings_of
-from glassfem.case.schema.reading import Reading, remark
-from glassfem.case.schema.table import OneTable, Table
+from glassfem.case.schema.reading import ReadingContext, remark
+from glassfem.case.schema.table import Table
+from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.value_types import Kind, ListOf, Number
 from glassfem.errors import InputError, Problem
 
-Step = tuple[type[Table], str | int]
+Step = tuple[type[TableModel], str | int]
 """A key of a table, or a place (from 0) in a list of such tables."""
 
 
-def steps_to(root: type[Table], key: str) -> list[Step]:
+def steps_to(root: type[TableModel], key: str) -> list[Step]:
     """The way from the top of the file to a dotted key. An unknown one raises InputError."""
     parts = [part.strip().lower() for part in key.split(".")]
     steps: list[Step] = []
-    table: type[Table] | None = root
+    table: type[TableModel] | None = root
     listed = False
     for part in _home(root, parts[0]) + parts:
         if table is None:
@@ -36,7 +37,7 @@ def steps_to(root: type[Table], key: str) -> list[Step]:
     return steps
 
 
-def _home(root: type[Table], word: str) -> list[str]:
+def _home(root: type[TableModel], word: str) -> list[str]:
     """The table that a key without one belongs to: the pane, or the only single table that has it."""
     kinds = {name: key.kind for name, key in keys_of(root).items()}
     homes = [name for name, kind in kinds.items() if kind.table and word in spellings_of(kind.table)]
@@ -50,7 +51,9 @@ def _home(root: type[Table], word: str) -> list[str]:
     raise InputError(f"name the table too: {' or '.join(full)}.")
 
 
-def overridden(content: Mapping[str, Any], changes: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+def overridden(
+    content: Mapping[str, Any], changes: Mapping[str, Any], reading: ReadingContext
+) -> dict[str, Any]:
     """A copy of the content with the changes made. Those that cannot be made go on record."""
     result = plain(content)
     made: set[tuple[int, str]] = set()
@@ -110,10 +113,12 @@ def plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def kind_at(root: type[Table], key: str) -> Kind:
+def kind_at(root: type[TableModel], key: str) -> Kind:
     """The kind of value that a dotted key takes."""
-    table, last = steps_to(root, key)[-1]
-    return OneTable(table) if isinstance(last, int) else keys_of(table)[spellings_of(table)[last][0]].kind
+    steps = steps_to(root, key)
+    table, spelling = next((table, step) for table, step in reversed(steps) if isinstance(step, str))
+    kind = keys_of(table)[spellings_of(table)[spelling][0]].kind
+    return kind.item if isinstance(kind, ListOf) and isinstance(steps[-1][1], int) else kind
 
 
 def number_at(case: Table, key: str) -> tuple[float | None, float, float]:

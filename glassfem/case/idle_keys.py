@@ -4,20 +4,18 @@ The rules of each table find those within it. These are the ones that need the w
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import shapely
 
+from glassfem.case.case_tables import CaseTables
 from glassfem.case.schema.findings import Unused
 from glassfem.case.schema.table import Table
 
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
-_EMISSIVITY = ("emissivity_{}", "normal_emissivity_{}")
+_FRONT_EMISSIVITY = ("emissivity_front", "normal_emissivity_front")
+_BACK_EMISSIVITY = ("emissivity_back", "normal_emissivity_back")
 
 
-def idle_keys(case: "Case") -> Iterator[tuple[Table, Unused]]:
+def idle_keys(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     """Each table, with those of its keys that have no effect and why."""
     if case.analysis.kind == "steady":
         yield case.material, Unused(("density", "specific_heat"), "in a steady analysis")
@@ -26,7 +24,7 @@ def idle_keys(case: "Case") -> Iterator[tuple[Table, Unused]]:
     yield from _with_given_exchange(case)
 
 
-def _without_sun(case: "Case") -> Iterator[tuple[Table, Unused]]:
+def _without_sun(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     if case.analysis.kind == "year" or case.climate.irradiance > 0:
         return
     yield case.frame, Unused(("absorptance",), "without sun")
@@ -36,7 +34,7 @@ def _without_sun(case: "Case") -> Iterator[tuple[Table, Unused]]:
         yield case.material, Unused(("density", "specific_heat"), "without sun or a heater")
 
 
-def _behind_a_backing(case: "Case") -> Iterator[tuple[Table, Unused]]:
+def _behind_a_backing(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     """A closed backing hides a blind, and a blind hides furniture."""
     if case.pane is None or case.blind is None or not case.backing:
         return
@@ -50,27 +48,18 @@ def _behind_a_backing(case: "Case") -> Iterator[tuple[Table, Unused]]:
             yield each, Unused(tuple(type(each).model_fields), "behind the blind")
 
 
-def _with_given_exchange(case: "Case") -> Iterator[tuple[Table, Unused]]:
+def _with_given_exchange(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     """A total film coefficient, or a cavity's conductance, holds the long-wave exchange already."""
     climate, year = case.climate, case.analysis.kind == "year"
     cavities = [cavity.conductance is not None for cavity in case.cavity]
-    for index, given in enumerate(cavities[: len(case.glass) - 1]):
-        for glass, side in ((case.glass[index], "back"), (case.glass[index + 1], "front")) * given:
-            yield (
-                glass,
-                Unused(
-                    tuple(name.format(side) for name in _EMISSIVITY),
-                    "beside a cavity whose conductance is given",
-                ),
-            )
+    for index, given in enumerate(cavities):
+        if given:
+            when = "beside a cavity whose conductance is given"
+            yield case.glass[index], Unused(_BACK_EMISSIVITY, when)
+            yield case.glass[index + 1], Unused(_FRONT_EMISSIVITY, when)
     if climate.h_out is not None and case.overlap is None:
-        yield (
-            case.glass[0],
-            Unused(tuple(name.format("front") for name in _EMISSIVITY), "when h_out_w_m2k is given"),
-        )
+        yield case.glass[0], Unused(_FRONT_EMISSIVITY, "when h_out_w_m2k is given")
     indoors = climate.h_in is not None or climate.h_conv_in is not None
     if indoors and all(cavities) and not (year or case.blind or case.backing or case.overlap):
-        yield (
-            case.site,
-            Unused(("tilt",), "when the indoor coefficient is given, and there is no gas to convect"),
-        )
+        when = "when the indoor coefficient is given, and there is no gas to convect"
+        yield case.site, Unused(("tilt",), when)

@@ -71,6 +71,7 @@ OPTICS = "transmittance = 0.8\nreflectance_front = 0.3\nreflectance_back = 0.1"
         ("bite_mm = 12", "bite_mm = nan", ["not a finite number"]),
         ("bite_mm = 12", "bite_mm = 12\nbite_in = 1", ["also given as bite_mm"]),
         ("width_mm = 800", "width_mm = 0.8", ["pane.width_mm = 0.8", "metres, write 800"]),
+        ("width_mm = 800\nheight_mm = 1200", 'file_units = "mm"', ["pane.file: this is missing"]),
         ("thickness_mm = 6", "thickness_mm = 0.006", ["metres, write 6"]),
         ("outdoor_c = 0", "outdoor_c = 273", ["kelvin"]),
         ("absorptance = 0.5", "absorptance = 50", ["percentage", "0.5"]),
@@ -176,6 +177,20 @@ def test_the_schema_takes_every_example_and_refuses_a_misspelt_key():
     for path in CASES.glob("*.toml"):
         validator.validate(tomllib.loads(path.read_text(encoding="utf-8")))
     assert not validator.is_valid(tomllib.loads(PLAIN.replace("bite_mm", "bight_mm")))
+
+
+@pytest.mark.parametrize("path", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
+def test_every_field_of_an_example_is_there_and_has_its_declared_type(path):
+    case = load_case(path)
+    values = case.model_dump()
+    assert type(case).model_validate(values).model_dump() == values
+
+
+def test_a_default_does_not_stand_in_for_a_wrong_value():
+    # The default irradiance of 1000 W/m² would make a second error of this diffuse light.
+    with pytest.raises(InputError) as error:
+        plain({"climate.irradiance_w_m2": "2000", "climate.diffuse_w_m2": 1500})
+    assert [problem.key for problem in error.value.problems] == ["climate.irradiance_w_m2"]
 
 
 def test_set_is_applied_before_any_file_is_read(case_file, cli):

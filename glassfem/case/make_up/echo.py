@@ -4,20 +4,17 @@ It describes the case as it is solved, and marks whatever does not come from the
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from glassfem.case.case_tables import CaseTables
 from glassfem.case.make_up.laminate_codes import Laminate
 from glassfem.case.make_up.parser import COATED_AT_FRONT, Keys, read_make_up
 from glassfem.case.tables.cavity import CavityTable
 from glassfem.case.tables.glass import EMISSIVITY_FIELDS, GlassTable
 
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 _ASSUMED, _FROM_CASE = " (assumed)", " (from the case)"
 
 
-def reading_of(case: "Case") -> str:
+def reading_of(case: CaseTables) -> str:
     """The case's layers in words, from outdoors to indoors."""
     said = read_make_up(case.make_up)
     layers = []
@@ -30,7 +27,7 @@ def reading_of(case: "Case") -> str:
     return f'The make-up "{case.make_up}" is read, from outdoors, as {"; ".join(layers)}{covered}.'
 
 
-def doubts_about(case: "Case") -> Iterator[str]:
+def doubts_about(case: CaseTables) -> Iterator[str]:
     """Where a make-up names some panes' glass, its writer may mean the others to be clear."""
     said = read_make_up(case.make_up).glass
     if any("name" in pane for pane in said):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from glassfem.errors import InputError
 
 
-class Error(Exception):
+class WrongValue(Exception):
     """The value of the field `name`, or its `item` (from 0), is wrong. A rule yields or raises it."""
 
     def __init__(self, name: str, message: str, item: int | None = None) -> None:
@@ -23,7 +23,7 @@ class Caution(NamedTuple):
 
 
 class Default(NamedTuple):
-    """The value of a field that depends on other keys."""
+    """The value that a field is to have, because of other keys."""
 
     name: str
     value: Any
@@ -36,21 +36,21 @@ class Unused(NamedTuple):
     when: str
 
 
-Finding = Error | Caution | Default | Unused
+Finding = WrongValue | Caution | Default | Unused
 Findings = Iterator[Finding]
 _Rule = TypeVar("_Rule", bound=Callable[..., Findings])
 
 
 def rule(method: _Rule) -> _Rule:
-    """Mark a table's method as a rule. It takes the case and yields findings."""
+    """Mark a table's method as a rule: it takes the parts of the case that it names, and yields findings."""
     method.__dict__["is_rule"] = True
     return method
 
 
 @contextmanager
 def blame(name: str, item: int | None = None) -> Iterator[None]:
-    """Turn an InputError from geometry or glazing into an Error about this field."""
+    """Turn an InputError from geometry or glazing into a WrongValue about this field."""
     try:
         yield
     except InputError as error:
-        raise Error(name, str(error), item) from None
+        raise WrongValue(name, str(error), item) from None

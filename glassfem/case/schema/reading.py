@@ -7,12 +7,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from glassfem.case.schema.table_model import TableModel
 from glassfem.errors import InputError, Problem
-
-if TYPE_CHECKING:
-    from glassfem.case.schema.table import Table
 
 MOST_SHOWN = 50
 _LONGEST_VALUE = 80
@@ -23,14 +20,14 @@ class Unreadable(Exception):
 
 
 @dataclass
-class Reading:
+class ReadingContext:
     """The errors and warnings so far.
 
     `root` is the table of the whole file at `path`. The paths in it are relative to `folder`, and if it is
     `confined` they must stay inside that. `errors` holds each problem under its line of the error's text.
     """
 
-    root: "type[Table]"
+    root: type[TableModel]
     folder: Path
     path: Path | None = None
     confined: bool = False

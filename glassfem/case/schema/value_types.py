@@ -5,18 +5,16 @@ import re
 from collections.abc import Mapping
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
-from glassfem.case.schema.reading import Reading, Unreadable, choose_from, dotted, squeezed
+from glassfem.case.schema.reading import ReadingContext, Unreadable, choose_from, dotted, squeezed
 from glassfem.case.schema.syntax import BROKEN, DECIMAL_COMMA, FORWARD_SLASHES
+from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.units import LENGTH, MISTAKEN_FOR, PLAIN, Quantity, Suffix
 from glassfem.errors import InputError
 from glassfem.files import check_file, is_inside
 from glassfem.geometry.loop import LONGEST_SIDE
 from glassfem.geometry.outline import MAX_POINTS
-
-if TYPE_CHECKING:
-    from glassfem.case.schema.table import Table
 
 Schema = dict[str, Any]
 LONGEST_MM = LONGEST_SIDE * 1000
@@ -24,15 +22,15 @@ MAX_AREAS = 500
 """The most shadows, patches and the like in one case."""
 
 
-class Spot(NamedTuple):
+class KeyLocation(NamedTuple):
     """Where a value stands: its dotted key as written, and that key's unit."""
 
-    reading: Reading
+    reading: ReadingContext
     key: str = ""
     unit: Suffix = PLAIN[0]
 
-    def item(self, index: int) -> "Spot":
-        return Spot(self.reading, dotted(self.key, index + 1), self.unit)
+    def item(self, index: int) -> "KeyLocation":
+        return KeyLocation(self.reading, dotted(self.key, index + 1), self.unit)
 
     def refuse(self, raw: object, message: str) -> None:
         self.reading.refuse(self.key, raw, message)
@@ -52,9 +50,9 @@ class Kind:
     """A kind of value. `quantity` gives the suffixes that its key may carry; `table`, any that it holds."""
 
     quantity: Quantity = PLAIN
-    table: "type[Table] | None" = None
+    table: type[TableModel] | None = None
 
-    def read(self, raw: Any, spot: Spot) -> Any:
+    def read(self, raw: Any, location: KeyLocation) -> Any:
         """The value in SI, or an InputError with the cause and the remedy."""
         raise NotImplementedError
 
@@ -86,13 +84,13 @@ class Number(Kind):
         self.quantity, self.zero = quantity, zero
         self.low, self.high = quantity[0].to_si(low), quantity[0].to_si(high)
 
-    def read(self, raw: Any, spot: Spot) -> float:
+    def read(self, raw: Any, location: KeyLocation) -> float:
         number = _finite(raw)
-        value = spot.unit.to_si(number)
+        value = location.unit.to_si(number)
         if self.zero and value == 0:
             return 0.0
         if not self._within(value):
-            raise InputError(f"{self._cause(number, spot)} Give {self._range(spot.unit)}.")
+            raise InputError(f"{self._cause(number, location)} Give {self._range(location.unit)}.")
         return min(max(value, self.low), self.high)
 
     def schema(self, unit: Suffix) -> Schema:
@@ -109,14 +107,14 @@ class Number(Kind):
         zero = "0, or " if self.zero else ""
         return f"{zero}a value from {unit.from_si(self.low):.6g} to {unit.from_si(self.high):.6g}"
 
-    def _cause(self, number: float, spot: Spot) -> str:
+    def _cause(self, number: float, location: KeyLocation) -> str:
         side = self.quantity is LENGTH and math.isclose(self.high, LONGEST_SIDE)
-        over = side and spot.unit.to_si(number) > self.high
+        over = side and location.unit.to_si(number) > self.high
         cause = f"this is over the limit of {LONGEST_SIDE:g} m a side." if over else "this is out of range."
-        suffix, name = MISTAKEN_FOR.get(spot.unit.name, (None, ""))
+        suffix, name = MISTAKEN_FOR.get(location.unit.name, (None, ""))
         for other in self.quantity:
             if other.name == suffix and self._within(other.to_si(number)):
-                meant = spot.unit.from_si(other.to_si(number))
+                meant = location.unit.from_si(other.to_si(number))
                 return f"{cause} If it is in {name}, write {meant:g}, or end the key in _{suffix}."
         return cause
 
@@ -127,15 +125,15 @@ class Fraction(Number):
     def __init__(self, low: float = 0.0, high: float = 1.0) -> None:
         super().__init__(PLAIN, low, high)
 
-    def read(self, raw: Any, spot: Spot) -> float:
+    def read(self, raw: Any, location: KeyLocation) -> float:
         if isinstance(raw, str) and "%" in raw:
             raise InputError("this is a percentage. Write a fraction without quotes, such as 0.8 for 80%.")
-        return super().read(raw, spot)
+        return super().read(raw, location)
 
-    def _cause(self, number: float, spot: Spot) -> str:
+    def _cause(self, number: float, location: KeyLocation) -> str:
         if number > self.high and self._within(number / 100):
             return f"this looks like a percentage: as a fraction it is {number / 100:g}."
-        return super()._cause(number, spot)
+        return super()._cause(number, location)
 
 
 class Whole(Kind):
@@ -144,7 +142,7 @@ class Whole(Kind):
     def __init__(self, low: int, high: int) -> None:
         self.low, self.high = low, high
 
-    def read(self, raw: Any, spot: Spot) -> int:
+    def read(self, raw: Any, location: KeyLocation) -> int:
         number = _finite(raw)
         if not (number.is_integer() and self.low <= number <= self.high):
             raise InputError(f"give a whole number from {self.low} to {self.high}.")
@@ -157,7 +155,7 @@ class Whole(Kind):
 class Flag(Kind):
     """True or false."""
 
-    def read(self, raw: Any, spot: Spot) -> bool:
+    def read(self, raw: Any, location: KeyLocation) -> bool:
         if not isinstance(raw, bool):
             raise InputError("write true or false, without quotes.")
         return raw
@@ -169,7 +167,7 @@ class Flag(Kind):
 class Text(Kind):
     """Free text."""
 
-    def read(self, raw: Any, spot: Spot) -> Any:
+    def read(self, raw: Any, location: KeyLocation) -> Any:
         if not isinstance(raw, str):
             raise InputError("this is not text. Write it in quotes.")
         return raw.strip()
@@ -186,7 +184,7 @@ class Choice(Kind):
         self.names = {**{option: option for option in options}, **(also or {})}
         self._meanings = {squeezed(name): option for name, option in self.names.items()}
 
-    def read(self, raw: Any, spot: Spot) -> str:
+    def read(self, raw: Any, location: KeyLocation) -> str:
         word = raw if isinstance(raw, str) else ""
         if squeezed(word) not in self._meanings:
             raise InputError(f"there is no such choice. {choose_from(word, self.options)}")
@@ -199,16 +197,16 @@ class Choice(Kind):
 class File(Text):
     """The path of a file that exists, relative to the case file. Backslashes work on any system."""
 
-    def read(self, raw: Any, spot: Spot) -> Path:
+    def read(self, raw: Any, location: KeyLocation) -> Path:
         text = str(raw) if isinstance(raw, Path) else raw
         if isinstance(text, str) and re.search(r"[\x00-\x1f]", text):
             raise InputError(
                 "a backslash between double quotes starts an escape, such as \\t for a tab, and has "
                 f"changed this path. {FORWARD_SLASHES}"
             )
-        text = super().read(text, spot)
-        path = spot.reading.folder / text.replace("\\", "/")
-        if spot.reading.confined and not is_inside(path, spot.reading.folder):
+        text = super().read(text, location)
+        path = location.reading.folder / text.replace("\\", "/")
+        if location.reading.confined and not is_inside(path, location.reading.folder):
             raise InputError(
                 "this leads outside the folder that the case may read from. Copy the file into that folder, "
                 "and give its path from there."
@@ -232,7 +230,7 @@ class ListOf(Kind):
         self.item, self.noun, self.least, self.most = item, noun, least, most
         self.quantity, self.table = item.quantity, item.table
 
-    def read(self, raw: Any, spot: Spot) -> tuple[Any, ...]:
+    def read(self, raw: Any, location: KeyLocation) -> tuple[Any, ...]:
         if not isinstance(raw, list | tuple):
             raise InputError(f"this is not a list. Write the {self.noun} in square brackets, with commas.")
         if len(raw) > self.most:
@@ -242,7 +240,7 @@ class ListOf(Kind):
         values = []
         for index, item in enumerate(raw):
             try:
-                values.append(spot.item(index).read(self.item, item))
+                values.append(location.item(index).read(self.item, item))
             except Unreadable:
                 continue
         if len(values) < len(raw):
@@ -270,13 +268,13 @@ class PointValue(Kind):
     def __init__(self, rounded: bool = False) -> None:
         self.size = 3 if rounded else 2
 
-    def read(self, raw: Any, spot: Spot) -> tuple[float, ...]:
+    def read(self, raw: Any, location: KeyLocation) -> tuple[float, ...]:
         form = "[x, y] or [x, y, corner_radius]" if self.size == 3 else "[x, y]"
         if not isinstance(raw, list | tuple) or len(raw) < 2:
             raise InputError(f"this is not a point. Write each point as {form}, in its own brackets.")
         if len(raw) > self.size:
             raise InputError(f"a point is {form}, and this has {len(raw)} parts. {DECIMAL_COMMA}")
-        values = [_finite(part) * spot.unit.scale for part in raw]
+        values = [_finite(part) * location.unit.scale for part in raw]
         if max(map(abs, values)) > self._FARTHEST:
             raise InputError(f"this is far beyond the limit of {LONGEST_SIDE:g} m a side. Check the unit.")
         return (*values, 0.0)[: self.size]
@@ -291,9 +289,12 @@ class PolygonValue(ListOf):
     def __init__(self, rounded: bool = False, least: int = 3) -> None:
         super().__init__(PointValue(rounded), "points", least, MAX_POINTS)
 
-    def read(self, raw: Any, spot: Spot) -> tuple[Any, ...]:
-        points = super().read(raw, spot)
-        if spot.unit.name == "mm" and 0 < max(abs(part) for point in raw for part in point) <= LONGEST_SIDE:
+    def read(self, raw: Any, location: KeyLocation) -> tuple[Any, ...]:
+        points = super().read(raw, location)
+        if (
+            location.unit.name == "mm"
+            and 0 < max(abs(part) for point in raw for part in point) <= LONGEST_SIDE
+        ):
             raise InputError(
                 f"all of it is within {LONGEST_SIDE:g} mm of the origin, so it looks like metres. Multiply "
                 "by 1000, or end the key in _m. If it really is this small, give it in _cm."
@@ -307,8 +308,8 @@ class Edges(ListOf):
     def __init__(self) -> None:
         super().__init__(Text(), "edges")
 
-    def read(self, raw: Any, spot: Spot) -> tuple[str, ...]:
-        return tuple(name.lower() for name in super().read([raw] if isinstance(raw, str) else raw, spot))
+    def read(self, raw: Any, location: KeyLocation) -> tuple[str, ...]:
+        return tuple(name.lower() for name in super().read([raw] if isinstance(raw, str) else raw, location))
 
     def schema(self, unit: Suffix) -> Schema:
         return {"anyOf": [super().schema(unit), self.item.schema(unit)]}

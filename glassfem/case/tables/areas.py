@@ -2,20 +2,19 @@
 
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import shapely
 
-from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Caution, Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.value_types import Choice, Fraction, PolygonValue
-from glassfem.case.tables.pane import XY
+from glassfem.case.tables.analysis import AnalysisTable
+from glassfem.case.tables.climate import ClimateTable
+from glassfem.case.tables.pane import XY, PaneTable
 from glassfem.geometry.loop import place
 from glassfem.geometry.shadow_patterns import PATTERNS, pattern_shadow
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
 
 WORST = "worst"
 _PATTERN = Choice(*PATTERNS, WORST, also={"l": "corner", "l-shaped": "corner", "v-shaped": "v"})
@@ -34,22 +33,24 @@ class AreaTable(Table):
         return shapely.Polygon(self.points)
 
     @rule
-    def _is_simple(self, case: "Case") -> Findings:
+    def _is_simple(self) -> Findings:
         if not self.points:
             return
         if self.polygon.convex_hull.area <= 1e-12 * self.polygon.length**2:
-            yield Error("points", "it encloses no area. Give at least three points that are not in line.")
+            yield WrongValue(
+                "points", "it encloses no area. Give at least three points that are not in line."
+            )
         elif not self.polygon.is_valid:
             found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(self.polygon))
             where = place([float(part) for part in found.groups()] if found else self.points[0])
-            yield Error(
+            yield WrongValue(
                 "points", f"it crosses or touches itself at {where}. Give the points in order round it."
             )
 
     @rule
-    def _is_on_the_glass(self, case: "Case") -> Findings:
-        if self.points and case.pane is not None:
-            glass = case.pane.outline.polygon
+    def _is_on_the_glass(self, pane: PaneTable | None) -> Findings:
+        if self.points and pane is not None:
+            glass = pane.outline.polygon
             if not glass.intersects(self.polygon) or glass.touches(self.polygon):
                 yield Caution(
                     "points",
@@ -80,13 +81,15 @@ class ShadowTable(AreaTable):
         return None if self.pattern == WORST else pattern_shadow(self.pattern, self.share, *glass.bounds[2:])
 
     @rule
-    def _has_a_shape(self, case: "Case") -> Findings:
+    def _has_a_shape(self) -> Findings:
         if not self.given("points", "pattern"):
-            raise Error("points", f"this is missing. Add it, or a pattern: {', '.join((*PATTERNS, WORST))}.")
+            raise WrongValue(
+                "points", f"this is missing. Add it, or a pattern: {', '.join((*PATTERNS, WORST))}."
+            )
         if self.pattern in (None, WORST):
             yield Unused(("share",), "on the worst shadow, whose size is searched for")
 
     @rule
-    def _has_a_beam_to_stop(self, case: "Case") -> Findings:
-        if case.analysis.kind != "year" and case.climate.diffuse >= case.climate.irradiance:
+    def _has_a_beam_to_stop(self, analysis: AnalysisTable, climate: ClimateTable) -> Findings:
+        if analysis.kind != "year" and climate.diffuse >= climate.irradiance:
             yield Unused(("points", "pattern", "share"), "without direct sun")

@@ -1,17 +1,13 @@
 """[[cavity]]: the sealed gap between two panes."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from glassfem.case.schema.findings import Default, Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Default, Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.table import IMPLIED, OneTable, Table
+from glassfem.case.schema.table import OneTable, Table
 from glassfem.case.schema.units import CONDUCTANCE, CONDUCTIVITY, LENGTH
 from glassfem.case.schema.value_types import Choice, Fraction, Number
 from glassfem.glazing import unit
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 
 _USUAL_FILL = 0.9
 _USUAL_WIDTH = 0.012
@@ -40,9 +36,9 @@ class CavityTable(Table):
 
     alternatives = ((("gas", "fill"), ("gases",)),)
 
-    width: Annotated[float, Key(Number(LENGTH, 0.1, 1000), "The distance between the panes.")] = IMPLIED
+    width: Annotated[float, Key(Number(LENGTH, 0.1, 1000), "The distance between the panes.", derived=True)]
     gas: Annotated[str, Key(_GAS, "The gas.")] = "air"
-    fill: Annotated[float, Key(Fraction(), "The fraction of that gas; the rest is air.")] = IMPLIED
+    fill: Annotated[float, Key(Fraction(), "The fraction of that gas; the rest is air.", derived=True)]
     gases: Annotated[GasesTable | None, Key(OneTable(GasesTable), "A mixture; the rest is air.")] = None
     conductance: Annotated[
         float | None, Key(Number(CONDUCTANCE, 0.01, 1000), "Total, in place of the gas and radiation.")
@@ -68,16 +64,16 @@ class CavityTable(Table):
         return (self.spacer or assumed) if self.spacer_conductance is None else None
 
     @rule
-    def _has_a_width(self, case: "Case") -> Findings:
+    def _has_a_width(self) -> Findings:
         if self.given("width"):
             return
         if self.given("conductance"):
             yield Default("width", _USUAL_WIDTH)
         else:
-            yield Error("width", "this is missing. Add the distance between the panes.")
+            yield WrongValue("width", "this is missing. Add the distance between the panes.")
 
     @rule
-    def _gas(self, case: "Case") -> Findings:
+    def _gas(self) -> Findings:
         if not self.given("fill"):
             yield Default("fill", 1.0 if self.gas == "air" else _USUAL_FILL)
         if self.conductance is not None:
@@ -87,9 +83,9 @@ class CavityTable(Table):
         elif self.given("fill") and self.gas == "air" and self.fill < 1:
             yield Unused(("fill",), "while the gas is air")
         if self.gases is not None and (total := sum(self.gases.shares.values())) > 1 + 1e-9:
-            yield Error("gases", f"the fractions add up to {total:.4g}. Make their sum 1 or less.")
+            yield WrongValue("gases", f"the fractions add up to {total:.4g}. Make their sum 1 or less.")
 
     @rule
-    def _spacer(self, case: "Case") -> Findings:
+    def _spacer(self) -> Findings:
         if self.spacer_conductance is not None:
             yield Unused(("spacer",), "when the spacer's heat flow is given")

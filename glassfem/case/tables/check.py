@@ -1,11 +1,11 @@
 """[check] and [output]: what is asked of the solution."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 import shapely
 
-from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Caution, Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.units import (
@@ -19,14 +19,11 @@ from glassfem.case.schema.units import (
     YEAR,
 )
 from glassfem.case.schema.value_types import Choice, Fraction, ListOf, Number, PointValue
-from glassfem.case.tables.pane import XY
+from glassfem.case.tables.analysis import AnalysisTable
+from glassfem.case.tables.pane import XY, PaneTable
 from glassfem.checks.fracture import DEEPEST_FLAW
 from glassfem.geometry.loop import place
 from glassfem.geometry.outline import MAX_POINTS
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 
 _METHOD = Choice(
     *("breakage", "tsf", "fracture", "en16612", "temperature-difference"),
@@ -72,23 +69,23 @@ class CheckTable(Table):
         return (self.method, "fracture") if self.given("flaw") else (self.method,)
 
     @rule
-    def _is_within_its_formulas(self, case: "Case") -> Findings:
+    def _is_within_its_formulas(self, analysis: AnalysisTable) -> Findings:
         if self.flaw > DEEPEST_FLAW:
             yield Caution(
                 "flaw",
                 f"the formula is for a flaw of up to {DEEPEST_FLAW * 1e3:g} mm, so this check is rough. "
                 "Replace a pane with such a crack.",
             )
-        if self.service_life < YEAR and case.analysis.kind == "year":
+        if self.service_life < YEAR and analysis.kind == "year":
             yield Caution("service_life", "this counts as one year, since it may hold the worst season.")
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
-        if case.analysis.kind != "year":
-            yield Unused(("service_life", "period"), f"in a {case.analysis.kind} analysis")
+    def _unused_keys(self, analysis: AnalysisTable) -> Findings:
+        if analysis.kind != "year":
+            yield Unused(("service_life", "period"), f"in a {analysis.kind} analysis")
 
     @rule
-    def _accepts_a_small_risk(self, case: "Case") -> Findings:
+    def _accepts_a_small_risk(self) -> Findings:
         if self.probability > _UNUSUAL_PROBABILITY:
             yield Caution(
                 "probability",
@@ -106,14 +103,14 @@ class OutputTable(Table):
     ] = ()
 
     @rule
-    def _probes_are_on_the_glass(self, case: "Case") -> Findings:
-        if case.pane is None or not self.probes:
+    def _probes_are_on_the_glass(self, pane: PaneTable | None) -> Findings:
+        if pane is None or not self.probes:
             return
-        outline, probes = case.pane.outline, np.array(self.probes)
+        outline, probes = pane.outline, np.array(self.probes)
         shapely.prepare(outline.polygon)
         for item in np.flatnonzero(~shapely.dwithin(outline.polygon, shapely.points(probes), _ON_EDGE)):
             near = shapely.shortest_line(outline.polygon, shapely.Point(probes[item])).coords[0]
-            yield Error(
+            yield WrongValue(
                 "probes", f"this is outside the glass. Move it; the nearest is {place(near)}.", int(item)
             )
         if probes.any() and (probes * 1000 <= (outline.width, outline.height)).all():

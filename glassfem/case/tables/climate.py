@@ -1,18 +1,16 @@
 """[climate]: the defaults are a cold, still, clear morning with the sun square on the pane."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from glassfem.case.schema.findings import Caution, Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Caution, Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.units import ANGLE, CONDUCTANCE, IRRADIANCE, SPEED, TEMPERATURE
 from glassfem.case.schema.value_types import Number
+from glassfem.case.tables.analysis import AnalysisTable
+from glassfem.case.tables.glass import GlassTable
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.glazing.unit import Film, Share
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 
 _AIR = Number(TEMPERATURE, -90, 100)
 _SUN = Number(IRRADIANCE, 0, 10_000)
@@ -47,30 +45,32 @@ class ClimateTable(Table):
         return Film(self.h_in, self.h_conv_in)
 
     @rule
-    def _sun(self, case: "Case") -> Findings:
+    def _sun(self) -> Findings:
         if 0 < self.irradiance <= _SOLAR_CONSTANT:
             yield Caution("irradiance", "this is next to no sun. If it is in kW/m², use irradiance_kw_m2.")
         if self.diffuse > self.irradiance * (1 + 1e-9):
-            yield Error(
+            yield WrongValue(
                 "diffuse",
                 f"this is more than the total irradiance of {self.irradiance:g} W/m², which includes it. "
                 "Lower it, or give irradiance_w_m2 as direct plus diffuse.",
             )
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
+    def _unused_keys(
+        self, analysis: AnalysisTable, glass: tuple[GlassTable, ...], shadow: tuple[Table, ...]
+    ) -> Findings:
         if self.given("h_out", "h_conv_out"):
             yield Unused(("wind",), "when the outdoor coefficient is given")
-        if case.analysis.kind == "year":
+        if analysis.kind == "year":
             yield Unused(
                 ("outdoor", "irradiance", "diffuse", "incidence", "wind"), "when [site] gives the weather"
             )
         for side in ("out", "in"):
             if self.given(f"h_conv_{side}"):
                 yield Unused((f"h_{side}",), "when convection is given")
-        if all(isinstance(glass.product.optics, Share) for glass in case.glass):
+        if all(isinstance(each.product.optics, Share) for each in glass):
             yield Unused(("incidence",), "on glass given by its absorptance")
-            if not case.shadow and self.diffuse:
+            if not shadow and self.diffuse:
                 yield Unused(("diffuse",), "without a shadow, on glass given by its absorptance")
         if self.diffuse >= self.irradiance:
             yield Unused(("incidence",), "without direct sun: diffuse light has no angle")

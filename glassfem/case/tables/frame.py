@@ -1,12 +1,12 @@
 """[frame]: what covers the edge of the glass."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any, Protocol
 
 import shapely
 from pydantic import PrivateAttr
 
-from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.findings import Caution, Default, Findings, Unused, WrongValue, blame, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.table import Table, TableList
 from glassfem.case.schema.units import CONDUCTANCE, DURATION, LENGTH, TEMPERATURE
@@ -15,13 +15,15 @@ from glassfem.case.schema.value_types import (
     Choice,
     Edges,
     Fraction,
+    KeyLocation,
     ListOf,
     Number,
     PointValue,
-    Spot,
 )
+from glassfem.case.tables.analysis import AnalysisTable
+from glassfem.case.tables.cavity import CavityTable
 from glassfem.case.tables.frame_sections import BUILT_IN_NAME, DRAWING, THERM, SectionName, layout_in_file
-from glassfem.case.tables.pane import FILE_UNITS, XY
+from glassfem.case.tables.pane import FILE_UNITS, XY, PaneTable
 from glassfem.case.tables.section import LayerMaterial
 from glassfem.errors import InputError
 from glassfem.frames.sections.fit_checks import SLACK
@@ -30,20 +32,18 @@ from glassfem.frames.sections.library import LEAST_BITE, MOST_BITE, built_in_sec
 from glassfem.frames.sections.section import UnitLayers
 from glassfem.geometry.bite import bite_region
 from glassfem.geometry.outline import SIDES, Outline
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
+from glassfem.glazing.unit import Unit
 
 
 class _Type(Choice):
     """A simple frame type. The name of a built-in section is sent to its own key."""
 
-    def read(self, raw: Any, spot: Spot) -> str:
+    def read(self, raw: Any, location: KeyLocation) -> str:
         try:
-            return super().read(raw, spot)
+            return super().read(raw, location)
         except InputError as error:
             try:
-                section = BUILT_IN_NAME.read(raw, spot)
+                section = BUILT_IN_NAME.read(raw, location)
             except InputError:
                 raise error from None
             raise InputError(
@@ -61,6 +61,17 @@ _TYPE = _Type(
 )
 _STRETCHES = ListOf(ListOf(PointValue(), "ends", 2, 2), "stretches")
 _SECTION_KEYS = ("section", "head", "sill", "jambs")
+
+
+class GlazedCase(Protocol):
+    """What a frame's section needs of the case, to be laid out round its glazing."""
+
+    @property
+    def unit(self) -> Unit: ...
+    @property
+    def cavity(self) -> tuple[CavityTable, ...]: ...
+    @property
+    def analysis(self) -> AnalysisTable: ...
 
 
 class FrameTable(Table):
@@ -120,14 +131,14 @@ class FrameTable(Table):
         """The built-in name or the path under each of the keys section, head, sill and jambs that has one."""
         return {key: source for key in _SECTION_KEYS if (source := getattr(self, key))}
 
-    def layouts(self, case: "Case") -> dict[str, SectionLayout]:
+    def layouts(self, case: GlazedCase) -> dict[str, SectionLayout]:
         """Each of those `sections`, laid out round the case's unit."""
         return {
             key: self._in_files[key] if isinstance(source, Path) else self.built_in_layout(source, case)
             for key, source in self.sections.items()
         }
 
-    def built_in_layout(self, name: str, case: "Case") -> SectionLayout:
+    def built_in_layout(self, name: str, case: GlazedCase) -> SectionLayout:
         """The built-in frame of this name, drawn for the case's unit and bite."""
         make_up = _make_up(case)
         return lay_out(built_in_section(name, make_up.thickness, self.bite), make_up)
@@ -144,18 +155,18 @@ class FrameTable(Table):
         return shapely.multilinestrings(shapely.get_parts(shapely.line_merge(shapely.union_all(parts))))
 
     @rule
-    def _has_a_section_for_every_edge(self, case: "Case") -> Findings:
+    def _has_a_section_for_every_edge(self) -> Findings:
         if not self.given(*_SECTION_KEYS):
             return
         yield from (Unused(("type",), "with a section"), Default("type", _SOLVED))
         if not (self.given("section") or all(map(self.given, _SECTION_KEYS[1:]))):
-            yield Error(
+            yield WrongValue(
                 "section",
                 "this is missing. Add the section of the other edges, or give head, sill and jambs.",
             )
 
     @rule
-    def _files_fit_the_unit(self, case: "Case") -> Findings:
+    def _files_fit_the_unit(self, case: GlazedCase) -> Findings:
         paths = {key: source for key, source in self.sections.items() if isinstance(source, Path)}
         meanings = {each.name.lower(): each.meaning for each in self.materials}
         for key, path in paths.items():
@@ -181,7 +192,7 @@ class FrameTable(Table):
             yield Unused(("materials",), "without a DXF or THERM section")
 
     @rule
-    def _bites_as_its_sections_do(self, case: "Case") -> Findings:
+    def _bites_as_its_sections_do(self) -> Findings:
         built_in = any(isinstance(source, str) for source in self.sections.values())
         if self._in_files:
             cover = max(layout.cover for layout in self._in_files.values())
@@ -194,14 +205,14 @@ class FrameTable(Table):
             if self.bite < cover or not (self.given("bite") or (built_in and cover < LEAST_BITE)):
                 yield Default("bite", cover)
         if built_in and not LEAST_BITE <= self.bite <= MOST_BITE:
-            yield Error(
+            yield WrongValue(
                 "bite",
                 f"a built-in frame fits a bite from {LEAST_BITE * 1e3:g} to {MOST_BITE * 1e3:g} mm. "
                 "Give one, or draw the section.",
             )
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
+    def _unused_keys(self, analysis: AnalysisTable) -> Findings:
         when = f'while the frame\'s type is "{self.type}"'
         if self.type == _SOLVED:
             yield Unused(("conductance", "temperature", "lag"), "with a section, which is solved")
@@ -225,29 +236,29 @@ class FrameTable(Table):
             yield Unused(("temperature", "lag"), when)
         if self.given("temperature"):
             yield Unused(("lag",), "when the frame's temperature is given")
-        if case.analysis.kind != "year":
-            yield Unused(("lag",), f"in a {case.analysis.kind} analysis")
+        if analysis.kind != "year":
+            yield Unused(("lag",), f"in a {analysis.kind} analysis")
 
     @rule
-    def _lies_on_the_outline(self, case: "Case") -> Findings:
-        if case.pane is None:
+    def _lies_on_the_outline(self, pane: PaneTable | None) -> Findings:
+        if pane is None:
             return
-        yield case.pane.edges_named("edges", self.edges)
+        yield pane.edges_named("edges", self.edges)
         for item, ends in enumerate(self.stretches):
-            if wrong := case.pane.off_outline(ends[0]) or case.pane.off_outline(ends[1]):
-                yield Error("stretches", wrong, item)
+            if wrong := pane.off_outline(ends[0]) or pane.off_outline(ends[1]):
+                yield WrongValue("stretches", wrong, item)
 
     @rule
-    def _leaves_glass_exposed(self, case: "Case") -> Findings:
-        if case.pane is None or self.type == "none":
+    def _leaves_glass_exposed(self, pane: PaneTable | None) -> Findings:
+        if pane is None or self.type == "none":
             return
-        outline, framed = case.pane.outline, case.framed
+        outline, framed = pane.outline, self.lines(pane.outline)
         if framed.is_empty:
             yield Caution("edges", 'no edge is framed. Name the framed edges, or write type = "none".')
         elif framed.distance(outline.polygon.point_on_surface()) <= self.bite * (1 + 1e-6):
             exposed = outline.polygon.area - bite_region(outline, framed, self.bite).area
             if exposed <= 1e-6 * outline.area:
-                yield Error(
+                yield WrongValue(
                     "bite",
                     f"a bite of {self.bite * 1e3:g} mm leaves none of the {outline.width * 1e3:g} by "
                     f"{outline.height * 1e3:g} mm pane exposed. Give a smaller one, or check the pane's "
@@ -255,5 +266,5 @@ class FrameTable(Table):
                 )
 
 
-def _make_up(case: "Case") -> UnitLayers:
+def _make_up(case: GlazedCase) -> UnitLayers:
     return UnitLayers.of(case.unit, lumped=case.analysis.through_thickness == "lumped")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from glassfem.case.schema.reading import choose_from
-from glassfem.case.schema.value_types import Choice, File, Spot
+from glassfem.case.schema.value_types import Choice, File, KeyLocation
 from glassfem.case.tables.section import read_toml_section
 from glassfem.errors import InputError
 from glassfem.frames.sections.fitting import SectionLayout, fit, lay_out
@@ -27,14 +27,14 @@ DRAWING, THERM = (".dxf",), (".thmx", ".thmz", ".thm")
 class SectionName(File):
     """The name of a built-in frame, or the path of a section's file."""
 
-    def read(self, raw: Any, spot: Spot) -> Any:
+    def read(self, raw: Any, location: KeyLocation) -> Any:
         suffix = Path(raw.strip()).suffix.lower() if isinstance(raw, str) else getattr(raw, "suffix", "")
         if suffix == ".dwg":
             raise InputError(DWG)
         if suffix in (".toml", *DRAWING, *THERM):
-            return super().read(raw, spot)
+            return super().read(raw, location)
         try:
-            return BUILT_IN_NAME.read(raw, spot)
+            return BUILT_IN_NAME.read(raw, location)
         except InputError:
             raise InputError(
                 f"there is no such frame. {choose_from(raw if isinstance(raw, str) else '', BUILT_IN)} "

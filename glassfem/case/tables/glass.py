@@ -4,25 +4,22 @@ import math
 from dataclasses import fields, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import Annotated, NamedTuple
 
 from glassfem.case.make_up.laminate_codes import INCH_SIZES_MM, Laminate, from_code, from_overall
 from glassfem.case.make_up.trade_words import meaning
 from glassfem.case.scaled_optics import ScaledOptics, scaled_optics
-from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.findings import Caution, Default, Findings, Unused, WrongValue, blame, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.table import IMPLIED, Table
+from glassfem.case.schema.table import Table
 from glassfem.case.schema.units import LENGTH
 from glassfem.case.schema.value_types import Choice, File, Flag, Fraction, ListOf, Number, Text
 from glassfem.case.tables.material import MaterialTable
+from glassfem.case.tables.pane import PaneTable
 from glassfem.checks.strength import BENDING_STRENGTHS, EDGE_FACTORS, KIND_FACTORS, Strength
 from glassfem.glazing.emissivity import UNCOATED, corrected_emissivity
 from glassfem.glazing.light.angular import is_coated
 from glassfem.glazing.unit import Broadband, Layer, Ply, Share, Spectral, interlayer
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 
 _THICKNESS = Number(LENGTH, 0.2, 200)
 _EMISSIVITY = Fraction(0.001)
@@ -86,11 +83,11 @@ class GlassTable(Table):
         (("emissivity_back",), ("normal_emissivity_back",)),
     )
 
-    thickness: Annotated[float, Key(_THICKNESS, "The whole thickness of the pane.")] = IMPLIED
+    thickness: Annotated[float, Key(_THICKNESS, "The whole thickness of the pane.", derived=True)]
     plies: Annotated[
         tuple[float, ...], Key(ListOf(_THICKNESS, "plies", 2, 12), "A laminate's plies, outdoors first.")
     ] = ()
-    interlayer: Annotated[float, Key(Number(LENGTH, 0.05, 20), "Each interlayer's thickness.")] = IMPLIED
+    interlayer: Annotated[float, Key(Number(LENGTH, 0.05, 20), "Each interlayer's thickness.", derived=True)]
     transmittance: Annotated[float | None, Key(Fraction(), "Solar transmittance of this pane alone.")] = None
     reflectance_front: Annotated[float | None, Key(Fraction(), "Solar reflectance from outdoors.")] = None
     reflectance_back: Annotated[float | None, Key(Fraction(), "Solar reflectance from indoors.")] = None
@@ -104,8 +101,8 @@ class GlassTable(Table):
         Key(_THICKNESS, "The thickness of glass that the optics are for, if not this pane's."),
     ] = None
     flipped: Annotated[bool, Key(Flag(), "Turn the file's or the library's glass round.")] = False
-    emissivity_front: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, front.")] = IMPLIED
-    emissivity_back: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, back.")] = IMPLIED
+    emissivity_front: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, front.", derived=True)]
+    emissivity_back: Annotated[float, Key(_EMISSIVITY, "Hemispherical emissivity, back.", derived=True)]
     normal_emissivity_front: Annotated[float | None, Key(_EMISSIVITY, "Normal emissivity, front.")] = None
     normal_emissivity_back: Annotated[float | None, Key(_EMISSIVITY, "Normal emissivity, back.")] = None
     treatment: Annotated[str, Key(_TREATMENT, "The heat treatment.")] = "annealed"
@@ -173,7 +170,7 @@ class GlassTable(Table):
         names = ("transmittance", "reflectance_front", "reflectance_back")
         figures = [getattr(self, name) for name in names]
         if None in figures:
-            raise Error(
+            raise WrongValue(
                 names[figures.index(None)],
                 "this is missing. Give transmittance with reflectance_front and reflectance_back, "
                 "or one of name, optics_file and absorptance.",
@@ -181,18 +178,18 @@ class GlassTable(Table):
         return Broadband(*figures)
 
     @rule
-    def _reflects_no_more_than_is_left(self, case: "Case") -> Findings:
+    def _reflects_no_more_than_is_left(self) -> Findings:
         for name in ("reflectance_front", "reflectance_back"):
             total = (self.transmittance or 0.0) + (getattr(self, name) or 0.0)
             if total > 1 + 1e-9:
-                yield Error(
+                yield WrongValue(
                     name,
                     f"with transmittance = {self.transmittance:g} this adds up to {total:.4g}, over 1. "
                     "Give the solar figures of this pane alone.",
                 )
 
     @rule
-    def _laminate(self, case: "Case") -> Findings:
+    def _laminate(self) -> Findings:
         if not self.plies:
             yield Unused(("interlayer",), "without plies_mm")
             yield Default("interlayer", 0.0)
@@ -201,7 +198,7 @@ class GlassTable(Table):
         total = sum(self.plies) + between * (len(self.plies) - 1)
         yield Default("interlayer", between)
         if self.given("thickness") and abs(self.thickness - total) > 0.05e-3:
-            yield Error(
+            yield WrongValue(
                 "thickness",
                 f"the plies with {between * 1e3:g} mm interlayers come to {total * 1e3:g} mm. "
                 "Leave the thickness out, or correct plies_mm and interlayer_mm.",
@@ -210,12 +207,12 @@ class GlassTable(Table):
             yield Default("thickness", total)
 
     @rule
-    def _thickness_is_not_a_laminate_code(self, case: "Case") -> Findings:
+    def _thickness_is_not_a_laminate_code(self) -> Findings:
         key, written = self.as_written("thickness")
         if key != "thickness_mm" or self.given("plies"):
             return
         if self.thickness and (laminate := from_code(str(written))):
-            yield Error(
+            yield WrongValue(
                 "thickness",
                 f"this is the trade's code for a laminate of {laminate}. For that, give "
                 f'{laminate.as_keys()} in its place, or make_up = "{written}". For solid glass this thick, '
@@ -223,20 +220,20 @@ class GlassTable(Table):
             )
 
     @rule
-    def _has_a_thickness(self, case: "Case") -> Findings:
+    def _has_a_thickness(self) -> Findings:
         if self.given("thickness", "plies"):
             return
         if measured := self.optics_file and self.product.thickness:
             yield Default("thickness", measured)
         else:
-            yield Error("thickness", "this is missing. Add it, or plies_mm for a laminate.")
+            yield WrongValue("thickness", "this is missing. Add it, or plies_mm for a laminate.")
 
     @rule
-    def _has_optics(self, case: "Case") -> Findings:
+    def _has_optics(self) -> Findings:
         if not self.given("optics_file", "name"):
             yield Unused(() if self.given("flipped") else ("flipped",), "with figures of its own")
             if self.flipped:
-                yield Error(
+                yield WrongValue(
                     "flipped",
                     "only a glass from name or optics_file can be turned round. Remove this, and give the "
                     "figures as installed: front faces outdoors.",
@@ -244,19 +241,19 @@ class GlassTable(Table):
         yield from (Caution("optics_file", note) for note in self.product.notes)
 
     @rule
-    def _a_laminate_has_its_plies(self, case: "Case") -> Findings:
+    def _a_laminate_has_its_plies(self, pane: PaneTable | None) -> Findings:
         if self.given("plies"):
             return
         if self.product.is_laminate:
             request = f"Add plies_mm and interlayer_mm from its data sheet.{_plies_hint(self.product)}"
-            if case.pane is None:
+            if pane is None:
                 yield Caution("optics_file", f"this is a laminate, taken as solid glass. {request}")
             else:
                 cause = "this is a laminate, whose stress would be too low if it were solved as solid glass."
-                yield Error("optics_file", f"{cause} {request}")
+                yield WrongValue("optics_file", f"{cause} {request}")
             return
         key, written = self.as_written("thickness")
-        if key == "thickness_mm" and written not in INCH_SIZES_MM and case.pane is not None:
+        if key == "thickness_mm" and written not in INCH_SIZES_MM and pane is not None:
             laminate = from_overall(self.thickness * 1e3)
             if laminate and round(written, 1) != written:
                 yield Caution(
@@ -266,26 +263,26 @@ class GlassTable(Table):
                 )
 
     @rule
-    def _has_emissivities(self, case: "Case") -> Findings:
+    def _has_emissivities(self) -> Findings:
         for side, name in enumerate(("emissivity_front", "emissivity_back")):
             normal = getattr(self, f"normal_{name}")
             if self.given(name):
                 continue
             value = self.product.emissivities[side] if normal is None else corrected_emissivity(normal)
             if value is None:
-                yield Error(name, f"the optics file does not give it. Add it: {UNCOATED} if uncoated.")
+                yield WrongValue(name, f"the optics file does not give it. Add it: {UNCOATED} if uncoated.")
             else:
                 yield Default(name, value)
 
     @rule
-    def _optics_suit_the_thickness(self, case: "Case") -> Findings:
+    def _optics_suit_the_thickness(self) -> Findings:
         if self.name is not None:
             yield Unused(("optics_thickness",), "with a glass of the library, which has every thickness")
         elif warning := self._scaled.warning:
             yield Caution(next(name for name in OPTICS_FIELDS if self.given(name)), warning)
 
     @rule
-    def _can_be_made(self, case: "Case") -> Findings:
+    def _can_be_made(self) -> Findings:
         with blame("treatment"):
             Strength(self.treatment, self.edge, self.kind)
         yield from ()

@@ -1,17 +1,15 @@
 """[reveal], [[overhang]], [[fin]], [[building]] and [horizon]: what casts shadows through a year."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from glassfem.case.schema.findings import Error, Findings, blame, rule
+from glassfem.case.schema.findings import Findings, WrongValue, blame, rule
 from glassfem.case.schema.keys import Key, keys_of
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.units import ANGLE, DISTANCE, LENGTH
 from glassfem.case.schema.value_types import Choice, ListOf, Number
+from glassfem.case.tables.analysis import AnalysisTable
 from glassfem.sun import obstructions
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
 
 _DEPTH = Key(Number(LENGTH, 10, 100_000, zero=True), "How far it stands out from the outer glass.")
 _GAP = Key(Number(LENGTH, -1000, 100_000), "Its distance from the pane's edge.")
@@ -33,10 +31,10 @@ class ShadeTable(Table):
         return getattr(obstructions, type(self).__name__.removesuffix("Table"))(**fields)
 
     @rule
-    def _can_be_built(self, case: "Case") -> Findings:
+    def _can_be_built(self, analysis: AnalysisTable) -> Findings:
         first = next(name for name in keys_of(type(self)) if self.given(name)) if self._written else ""
-        if first and case.analysis.kind != "year":
-            yield Error(
+        if first and analysis.kind != "year":
+            yield WrongValue(
                 first,
                 "this casts a shadow only in a year's analysis. Add [site] with the weather and "
                 "azimuth_deg, or draw the shadow as [[shadow]].",
@@ -98,7 +96,7 @@ class BuildingTable(ShadeTable):
             return obstructions.Face(tuple((x, y, z) for x, y, z in self.points), self.axes)
         if not self.footprint or self.height is None:
             missing = "height" if self.footprint else "footprint"
-            raise Error(missing, "this is missing. Give footprint_m and height_m, or polygon_m.")
+            raise WrongValue(missing, "this is missing. Give footprint_m and height_m, or polygon_m.")
         return obstructions.Building(tuple((x, y) for x, y in self.footprint), self.height, self.base)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from glassfem.arrays import Floats
-from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, blame, rule
+from glassfem.case.schema.findings import Caution, Default, Findings, Unused, WrongValue, blame, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.reading import choose_from, squeezed
 from glassfem.case.schema.table import Table, TableList
@@ -18,12 +18,12 @@ from glassfem.case.schema.value_types import (
     LONGEST_MM,
     Choice,
     File,
+    KeyLocation,
     ListOf,
     Number,
     PointValue,
     PolygonValue,
     Schema,
-    Spot,
     Text,
     Whole,
 )
@@ -32,7 +32,6 @@ from glassfem.geometry.loop import SAME_POINT, place
 from glassfem.geometry.outline import MAX_HOLES, MAX_POINTS, SIDES, Loop, Outline, round_hole
 
 if TYPE_CHECKING:
-    from glassfem.case.model import Case
     from glassfem.geometry.imported import ImportedPane
 
 
@@ -64,9 +63,9 @@ class Layers(ListOf):
     def __init__(self) -> None:
         super().__init__(Text(), "layers", least=1)
 
-    def read(self, raw: Any, spot: Spot) -> tuple[str, ...]:
+    def read(self, raw: Any, location: KeyLocation) -> tuple[str, ...]:
         names = raw if isinstance(raw, list | tuple) else [raw]
-        return super().read([str(name) if type(name) is int else name for name in names], spot)
+        return super().read([str(name) if type(name) is int else name for name in names], location)
 
     def schema(self, unit: Suffix) -> Schema:
         return {"anyOf": [super().schema(unit), self.item.schema(unit)]}
@@ -92,11 +91,13 @@ class HoleTable(Table):
                 return Loop.from_points(corners[:, :2], corners[:, 2])
         if self.centre is None or self.diameter is None:
             missing = "centre" if self.centre is None else "diameter"
-            raise Error(missing, "this is missing. Give a hole centre_mm and diameter_mm, or outline_mm.")
+            raise WrongValue(
+                missing, "this is missing. Give a hole centre_mm and diameter_mm, or outline_mm."
+            )
         return round_hole(self.centre, self.diameter)
 
     @rule
-    def _has_a_shape(self, case: "Case") -> Findings:
+    def _has_a_shape(self) -> Findings:
         _ = self.loop
         yield from ()
 
@@ -158,14 +159,14 @@ class PaneTable(Table):
         """The size, holes, unit and layers of an imported pane, in two sentences; otherwise empty."""
         return self.imported.reading if self.imported else ""
 
-    def edges_named(self, name: str, edges: tuple[str, ...]) -> Default | Error:
+    def edges_named(self, name: str, edges: tuple[str, ...]) -> Default | WrongValue:
         """The finding on another table's field `name`, which lists edges: their proper names, or an error."""
         known = {squeezed(edge): (edge,) for edge in self.outline.edge_names}
         meanings = _EDGE_NAMES | known
         for edge in edges:
             if squeezed(edge) not in meanings:
                 remedy = choose_from(edge, self.outline.edge_names)
-                return Error(name, f'the pane has no edge "{edge}". {remedy}')
+                return WrongValue(name, f'the pane has no edge "{edge}". {remedy}')
         return Default(
             name, tuple(dict.fromkeys(side for edge in edges for side in meanings[squeezed(edge)]))
         )
@@ -190,14 +191,16 @@ class PaneTable(Table):
         missing = "width" if self.width is None else "height"
         missing = "file" if self.given("file_units", *_OF_A_DRAWING) else missing
         missing = "points" if self.given("arcs") else missing
-        raise Error(missing, "this is missing. Give width_mm and height_mm, diameter_mm, outline_mm or file.")
+        raise WrongValue(
+            missing, "this is missing. Give width_mm and height_mm, diameter_mm, outline_mm or file."
+        )
 
     def _drawn(self) -> Outline:
         corners = np.array(self.points)
         outline = Outline.from_points(corners[:, :2], corners[:, 2], self._bulges(corners[:, :2]))
         start = np.array(outline.bounds[:2])
         if np.abs(start).max() > _AT_ORIGIN:
-            raise Error(
+            raise WrongValue(
                 "points",
                 f"its bounding box starts at {place(start)}, and must start at (0, 0). Shift its points by "
                 f"{place(-start)}, and with them any holes, shadows and probes.",
@@ -211,16 +214,18 @@ class PaneTable(Table):
         for item, arc in enumerate(self.arcs):
             side = arc.from_point - 1
             if side >= len(points):
-                raise Error("arcs", f"the outline has {len(points)} points. Count from 1 up to that.", item)
+                raise WrongValue(
+                    "arcs", f"the outline has {len(points)} points. Count from 1 up to that.", item
+                )
             chord = math.dist(points[side], following[side])
             if bulges[side] or chord < SAME_POINT:
                 cause = "is already an arc" if bulges[side] else "has no length"
-                raise Error("arcs", f"the side from that point {cause}. Check from_point.", item)
+                raise WrongValue("arcs", f"the side from that point {cause}. Check from_point.", item)
             bulges[side] = 2 * arc.rise / chord * (1 if anticlockwise else -1)
         return bulges
 
     @rule
-    def _has_a_shape(self, case: "Case") -> Findings:
+    def _has_a_shape(self) -> Findings:
         _ = self.outline
         for warning in self.imported.warnings if self.imported else ():
             yield Caution("file", warning)

@@ -7,12 +7,12 @@ from typing import Annotated
 import shapely
 
 from glassfem.case.schema import syntax
-from glassfem.case.schema.findings import Error, Findings, rule
+from glassfem.case.schema.findings import Findings, WrongValue, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.reading import Reading, choose_from
+from glassfem.case.schema.reading import ReadingContext, choose_from
 from glassfem.case.schema.table import Table, TableList
 from glassfem.case.schema.units import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
-from glassfem.case.schema.value_types import Choice, ListOf, Number, PointValue, Spot, Text, Whole
+from glassfem.case.schema.value_types import Choice, KeyLocation, ListOf, Number, PointValue, Text, Whole
 from glassfem.errors import InputError
 from glassfem.files import read_text
 from glassfem.frames.readers.placing import GLASS, IGNORED
@@ -54,7 +54,7 @@ class _Made(Table):
             return Material(self.material or self.name or "unnamed", **figures)
         known = material_named(self.material or self.name)
         if known is None:
-            raise Error(
+            raise WrongValue(
                 next(name for name in _FIGURES if name not in figures) if figures else "material",
                 f"this is missing, so the material of {self._called} is unknown. Give conductivity_w_mk, "
                 f"density_kg_m3 and specific_heat_j_kgk, or a material: {', '.join(MATERIALS)}.",
@@ -81,21 +81,21 @@ class PartTable(_Made):
         return f"the part{f' {super()._called}' if self.name else ''} from {place(self.points[0])}"
 
     @rule
-    def _has_a_material(self, case: Table) -> Findings:
+    def _has_a_material(self) -> Findings:
         if self.material is not None and material_named(self.material) is None:
             remedy = choose_from(self.material, MATERIALS)
-            raise Error(
+            raise WrongValue(
                 "material", f"the material of {self._called} is unknown. {remedy} Or give its figures."
             )
         _ = self.made_of
         yield from ()
 
     @rule
-    def _has_an_area(self, case: Table) -> Findings:
+    def _has_an_area(self) -> Findings:
         if fault := crossing_of(shapely.Polygon(self.points)):
             tiny = shapely.LineString(self.points).length < 1e-3
             remedy = "Check its unit of length." if tiny else "Give its corners in order round it."
-            yield Error("points", f"{self._called} {fault}. {remedy}")
+            yield WrongValue("points", f"{self._called} {fault}. {remedy}")
 
 
 class SectionFile(Table):
@@ -127,19 +127,18 @@ class LayerMaterial(_Made):
         return self.material if self.material in (GLASS, IGNORED) else self.made_of
 
     @rule
-    def _has_a_material(self, case: Table) -> Findings:
+    def _has_a_material(self) -> Findings:
         _ = self.meaning
         yield from ()
 
 
 def read_toml_section(path: Path) -> Section:
     """The section in a TOML file. Everything wrong with it is reported in one InputError."""
-    reading = Reading(SectionFile, path.parent, path)
+    reading = ReadingContext(SectionFile, path.parent, path)
     content = syntax.parse(read_text(path), reading)
     if "glass" in content and "part" not in content:
         raise InputError(f"{path}: this is a case file. A section's file holds [[part]] tables.")
-    file = SectionFile.read(content, Spot(reading))
-    file.apply_rules(file, reading)
+    file = SectionFile.read(content, KeyLocation(reading)).after_rules(reading)
     reading.finish()
     parts = [
         Part(

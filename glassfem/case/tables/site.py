@@ -2,16 +2,14 @@
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
-from glassfem.case.schema.findings import Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key, keys_of
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.units import ANGLE, DISTANCE, DURATION, PLAIN, TEMPERATURE, TEMPERATURE_DIFFERENCE
-from glassfem.case.schema.value_types import Choice, File, Fraction, Number, Spot
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
+from glassfem.case.schema.value_types import Choice, File, Fraction, KeyLocation, Number
+from glassfem.case.tables.analysis import AnalysisTable
 
 _NEEDED = ("latitude", "longitude", "winter", "summer")
 _DESIGN = (*_NEEDED, "swing", "altitude", "utc_offset")
@@ -21,9 +19,9 @@ _AIR = Number(TEMPERATURE, -90, 60)
 class WeatherFile(File):
     """A path, or "pvlib:NAME" for a file that comes with pvlib."""
 
-    def read(self, raw: Any, spot: Spot) -> Path:
+    def read(self, raw: Any, location: KeyLocation) -> Path:
         if not (isinstance(raw, str) and raw.strip().lower().startswith("pvlib:")):
-            return super().read(raw, spot)
+            return super().read(raw, location)
         from glassfem.sun.weather_files.reading import weather_path
 
         return weather_path(raw.strip().lower())
@@ -83,27 +81,27 @@ class SiteTable(Table):
         return tuple(getattr(self, name) for name in _DESIGN)
 
     @rule
-    def _describes_a_year(self, case: "Case") -> Findings:
-        if case.analysis.kind != "year":
-            yield Unused(_year_keys(), f"in a {case.analysis.kind} analysis")
+    def _has_what_a_year_needs(self, analysis: AnalysisTable) -> Findings:
+        if analysis.kind != "year":
+            yield Unused(_year_keys(), f"in a {analysis.kind} analysis")
             return
         yield Unused(_DESIGN if self.given("weather_file") else ("sun_shift",), "with this source of weather")
         yield Unused(() if self.snow is not None else ("snow_albedo",), "with albedo")
         if self.azimuth is None and 0 < self.tilt < math.pi:
-            yield Error("azimuth", "this is missing. Add the way that the pane faces: 0 north, 90 east.")
+            yield WrongValue("azimuth", "this is missing. Add the way that the pane faces: 0 north, 90 east.")
         if self.given("weather_file"):
             return
         if not self.given(*_DESIGN):
-            raise Error(
+            raise WrongValue(
                 "weather_file",
                 "this is missing. Add it, or for clear-sky design days latitude_deg, longitude_deg, winter_c "
                 "and summer_c.",
             )
         for name in _NEEDED:
             if getattr(self, name) is None:
-                yield Error(name, "this is missing. Design days need it: add it, or give weather_file.")
+                yield WrongValue(name, "this is missing. Design days need it: add it, or give weather_file.")
         if self.winter and self.summer and self.summer < self.winter:
-            yield Error(
+            yield WrongValue(
                 "summer", "this is colder than the winter. Give the warmest month's, in either hemisphere."
             )
 

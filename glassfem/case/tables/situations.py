@@ -1,22 +1,19 @@
 """[[patch]], [blind], [[backing]], [overlap] and [[heater]]: what is put on or near the glass."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import shapely
 
-from glassfem.case.schema.findings import Caution, Default, Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Caution, Default, Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.table import IMPLIED
 from glassfem.case.schema.units import CONDUCTANCE, LENGTH, RESISTANCE, TEMPERATURE
 from glassfem.case.schema.value_types import Choice, Flag, Fraction, Number, PolygonValue, Whole
 from glassfem.case.tables.areas import AreaTable
+from glassfem.case.tables.glass import GlassTable
 from glassfem.case.tables.pane import XY
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.glazing import situations, unit
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
 
 _GAP = Number(LENGTH, 1, 2000)
 _EMISSIVITY = Key(Fraction(0.001), "Its hemispherical emissivity.")
@@ -52,7 +49,7 @@ class SituationTable(AreaTable):
 
 def _conserves_light(transmittance: float, reflectance: float) -> Findings:
     if transmittance + reflectance > 1 + 1e-9:
-        yield Error(
+        yield WrongValue(
             "reflectance", f"with a transmittance of {transmittance:g} this is over 1. Lower one of them."
         )
 
@@ -76,7 +73,7 @@ class PatchTable(SituationTable):
         ),
     ] = "vinyl"
     surface: Annotated[int, Key(Whole(1, 24), "The surface that it is on, from 1 outdoors.")]
-    transmittance: Annotated[float, Key(Fraction(), "Its solar transmittance.")] = IMPLIED
+    transmittance: Annotated[float, Key(Fraction(), "Its solar transmittance.", derived=True)]
     absorptance: Annotated[float | None, Key(Fraction(), "Its solar absorptance, in place of that.")] = None
     reflectance: Annotated[float, Key(Fraction(), "Its solar reflectance.")] = 0.0
     emissivity: Annotated[float, _EMISSIVITY] = 0.9
@@ -89,9 +86,9 @@ class PatchTable(SituationTable):
         )
 
     @rule
-    def _optics(self, case: "Case") -> Findings:
+    def _optics(self) -> Findings:
         if self.absorptance is not None and self.absorptance + self.reflectance > 1 + 1e-9:
-            raise Error(
+            raise WrongValue(
                 "absorptance", f"with a reflectance of {self.reflectance:g} this is over 1. Lower one."
             )
         if not self.given("transmittance"):
@@ -101,10 +98,10 @@ class PatchTable(SituationTable):
             yield from _conserves_light(self.transmittance, self.reflectance)
 
     @rule
-    def _is_on_a_surface(self, case: "Case") -> Findings:
-        if self.surface > 2 * len(case.glass):
-            yield Error(
-                "surface", f"the unit has surfaces 1 (outdoors) to {2 * len(case.glass)}. Choose one."
+    def _is_on_a_surface(self, glass: tuple[GlassTable, ...]) -> Findings:
+        if self.surface > 2 * len(glass):
+            yield WrongValue(
+                "surface", f"the unit has surfaces 1 (outdoors) to {2 * len(glass)}. Choose one."
             )
 
 
@@ -130,7 +127,7 @@ class BlindTable(SituationTable):
         return unit.Blind(self.reflectance, self.transmittance, self.emissivity, self.gap, self.ventilated)
 
     @rule
-    def _optics(self, case: "Case") -> Findings:
+    def _optics(self) -> Findings:
         yield Unused(
             ("drawn",) if self.points else () if self.drawn == 1 else ("points",),
             "beside the other way to give its area",
@@ -147,7 +144,9 @@ class BackingTable(SituationTable):
     reflectance: Annotated[float, Key(Fraction(), "The panel's solar reflectance.")] = 0.1
     emissivity: Annotated[float, _EMISSIVITY] = 0.9
     gap: Annotated[float, Key(Number(LENGTH, 1, 2000, zero=True), "The air gap; 0 if it touches.")] = 0.05
-    resistance: Annotated[float, Key(Number(RESISTANCE, 0, 20), "The panel's thermal resistance.")] = IMPLIED
+    resistance: Annotated[
+        float, Key(Number(RESISTANCE, 0, 20), "The panel's thermal resistance.", derived=True)
+    ]
     ventilated: Annotated[bool, Key(Flag(), "Whether the gap is open to the room, as behind furniture.")] = (
         False
     )
@@ -157,12 +156,12 @@ class BackingTable(SituationTable):
         return unit.Backing(self.reflectance, self.emissivity, self.gap, self.resistance, self.ventilated)
 
     @rule
-    def _has_a_resistance(self, case: "Case") -> Findings:
+    def _has_a_resistance(self) -> Findings:
         if not self.given("resistance"):
             yield Default("resistance", 0.0 if self.ventilated and self.gap else unit.Backing.resistance)
 
     @rule
-    def _is_meant_to_be_sealed(self, case: "Case") -> Findings:
+    def _is_meant_to_be_sealed(self) -> Findings:
         if self.gap == 0:
             yield Unused(("ventilated", "emissivity"), "on a backing that touches the glass")
         elif not self.given("ventilated", "resistance"):
@@ -200,7 +199,7 @@ class OverlapTable(SituationTable):
         return unit.SecondLeaf("indoors" if self.side == "indoors" else "outdoors", self.gap)
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
+    def _unused_keys(self) -> Findings:
         yield Unused(
             ("share", "start") if self.points else () if self.share == 1 else ("points",),
             "beside the other way to give its area",
@@ -231,7 +230,7 @@ class HeaterTable(SituationTable):
         return situations.WarmAir(self.temperature, self.convection)
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
+    def _unused_keys(self) -> Findings:
         yield Unused(
             ("convection",) if self.kind == "radiator" else ("view",), f'while the kind is "{self.kind}"'
         )

@@ -1,20 +1,16 @@
 """[support]: what holds the pane in its own plane."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import shapely
 
-from glassfem.case.schema.findings import Error, Findings, Unused, rule
+from glassfem.case.schema.findings import Findings, Unused, WrongValue, rule
 from glassfem.case.schema.keys import Key
 from glassfem.case.schema.table import Table, TableList
 from glassfem.case.schema.units import LENGTH, TEMPERATURE
 from glassfem.case.schema.value_types import LONGEST_MM, Choice, Edges, Number, PointValue
-from glassfem.case.tables.pane import XY
+from glassfem.case.tables.pane import XY, PaneTable
 from glassfem.constants import ZERO_CELSIUS
-
-if TYPE_CHECKING:
-    from glassfem.case.model import Case
-
 
 _SIZE = Number(LENGTH, 1, LONGEST_MM)
 # The contact of all the bolts is one dense set of equations.
@@ -28,13 +24,13 @@ class BlockTable(Table):
     length: Annotated[float, Key(_SIZE, "Its length along the edge.")] = 0.1
 
     @rule
-    def _is_on_the_outline(self, case: "Case") -> Findings:
-        if case.pane is None:
+    def _is_on_the_outline(self, pane: PaneTable | None) -> Findings:
+        if pane is None:
             return
-        if wrong := case.pane.off_outline(self.at):
-            yield Error("at", wrong)
-        if self.length >= case.pane.outline.polygon.exterior.length:
-            yield Error("length", "this is longer than the whole outline. Give the length of one block.")
+        if wrong := pane.off_outline(self.at):
+            yield WrongValue("at", wrong)
+        if self.length >= pane.outline.polygon.exterior.length:
+            yield WrongValue("length", "this is longer than the whole outline. Give the length of one block.")
 
 
 class FixingTable(Table):
@@ -55,18 +51,20 @@ class FixingTable(Table):
         return next((hole for hole in map(shapely.Polygon, glass.interiors) if hole.contains(centre)), None)
 
     @rule
-    def _grips_the_glass(self, case: "Case") -> Findings:
-        if case.pane is None:
+    def _grips_the_glass(self, pane: PaneTable | None) -> Findings:
+        if pane is None:
             return
-        glass, centre = case.pane.outline.polygon, shapely.Point(self.at)
+        glass, centre = pane.outline.polygon, shapely.Point(self.at)
         if shapely.Polygon(glass.exterior).distance(centre) > 1e-5:
-            yield Error("at", "this is outside the pane. Move it inside the outline.")
+            yield WrongValue("at", "this is outside the pane. Move it inside the outline.")
         elif (hole := self.hole_in(glass)) is None:
             yield Unused(("clearance",), "on the face, where there is no hole")
         else:
             yield Unused(("diameter",), "in a hole, which the bolt fills but for clearance_mm")
             if self.clearance >= 2 * hole.area / hole.length:
-                yield Error("clearance", "this leaves no room for a bolt. Give the gap on each side of it.")
+                yield WrongValue(
+                    "clearance", "this leaves no room for a bolt. Give the gap on each side of it."
+                )
 
 
 class SupportTable(Table):
@@ -87,27 +85,27 @@ class SupportTable(Table):
         return bool(self.fixed or self.pinned or self.sliding or self.blocks or self.points)
 
     @rule
-    def _names_edges(self, case: "Case") -> Findings:
+    def _names_edges(self, pane: PaneTable | None) -> Findings:
         for name in ("fixed", "pinned", "sliding"):
-            if case.pane is not None and self.given(name):
-                yield case.pane.edges_named(name, getattr(self, name))
+            if pane is not None and self.given(name):
+                yield pane.edges_named(name, getattr(self, name))
 
     @rule
-    def _has_few_bolts(self, case: "Case") -> Findings:
-        holes = [point.hole_in(case.pane.outline.polygon) for point in self.points] if case.pane else []
+    def _has_few_bolts(self, pane: PaneTable | None) -> Findings:
+        holes = [point.hole_in(pane.outline.polygon) for point in self.points] if pane else []
         bolted = [hole for hole in holes if hole]
         if len(bolted) > _MOST_BOLTS:
-            yield Error(
+            yield WrongValue(
                 "points",
                 f"{len(bolted)} bolts are over the limit of {_MOST_BOLTS}. Leave out the loose ones.",
             )
 
     @rule
-    def _holds_each_edge_one_way(self, case: "Case") -> Findings:
+    def _holds_each_edge_one_way(self) -> Findings:
         if both := set(self.sliding) & {*self.fixed, *self.pinned}:
-            yield Error("sliding", f'the edge "{min(both)}" is also fixed or pinned. List it once.')
+            yield WrongValue("sliding", f'the edge "{min(both)}" is also fixed or pinned. List it once.')
 
     @rule
-    def _unused_keys(self, case: "Case") -> Findings:
+    def _unused_keys(self) -> Findings:
         if not self.holds:
             yield Unused(("stress_free",), "on a free pane")
