@@ -6,7 +6,7 @@ It describes the case as it is solved, and marks whatever does not come from the
 from collections.abc import Iterator
 
 from glassfem.case.case_tables import CaseTables
-from glassfem.case.make_up.laminate_codes import Laminate
+from glassfem.case.make_up.laminate_codes import USUAL_INTERLAYER_MM, Laminate
 from glassfem.case.make_up.parser import COATED_AT_FRONT, Keys, read_make_up
 from glassfem.case.tables.cavity import CavityTable
 from glassfem.case.tables.glass import EMISSIVITY_FIELDS, GlassTable
@@ -56,7 +56,7 @@ def _pane(glass: GlassTable, said: Keys, number: int) -> str:
         size = f"a laminate of {Laminate(tuple(plies), _mm(glass.interlayer))}"
         if origin := _origin(plies, said.get("plies_mm")):
             size += origin
-        elif origin := _origin(_mm(glass.interlayer), said.get("interlayer_mm"), 0.76):
+        elif origin := _origin(_mm(glass.interlayer), said.get("interlayer_mm"), USUAL_INTERLAYER_MM):
             size += origin.replace("(", "(interlayer ")
     else:
         size = f"{_mm(glass.thickness):g} mm{_origin(_mm(glass.thickness), said.get('thickness_mm'))}"

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 FOIL_MM = 0.38
 """One foil of PVB."""
+USUAL_INTERLAYER_MM = 2 * FOIL_MM
+MM_PER_INCH = 25.4
 INCH_SIZES_MM = (4.76, 4.8, 6.4, 9.5, 9.52)
 """Solid glass of 3/16, 1/4 and 3/8 inch, whose thicknesses are also those of laminates."""
 _PLY = "10|12|15|19|[2-68]"

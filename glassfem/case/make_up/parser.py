@@ -10,8 +10,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from glassfem.case.make_up.laminate_codes import (
-    FOIL_MM,
     INCH_SIZES_MM,
+    MM_PER_INCH,
+    USUAL_INTERLAYER_MM,
     Laminate,
     from_code,
     from_glass_thickness,
@@ -31,7 +32,7 @@ COATED_AT_FRONT = {
     "reflective-tinted": False,
 }
 _BODY_TINTS = ("grey", "bronze", "green")
-_WEAKEST_FIRST = ("annealed", "heat-strengthened", "toughened")
+WEAKEST_FIRST = ("annealed", "heat-strengthened", "toughened")
 _OF_A_CAVITY = ("gas", "fill", "spacer", "cavity", "gas-filled")
 _THINNEST_GLASS, _THICKEST_GLASS = 1.8, 25.4
 _THINNEST_INTERLAYER, _THICKEST_INTERLAYER = 0.3, 3.1
@@ -58,17 +59,23 @@ def read_make_up(text: str) -> MakeUp:
         if found := re.fullmatch(pattern, " ".join(text.split()), re.IGNORECASE):
             with suppress(InputError):
                 make_up = _read_layers(found["layers"])
-                if make_up.cavity and abs(_overall_mm(make_up) - float(found["mm"].replace(",", "."))) < 1:
+                if (
+                    make_up.cavity
+                    and abs(unit_thickness_mm(make_up) - float(found["mm"].replace(",", "."))) < 1
+                ):
                     return make_up
     return _read_layers(text)
 
 
-def _overall_mm(make_up: MakeUp) -> float:
-    total = sum(cavity["width_mm"] for cavity in make_up.cavity)
-    for pane in make_up.glass:
-        plies = pane.get("plies_mm") or [pane["thickness_mm"]]
-        total += sum(plies) + (len(plies) - 1) * pane.get("interlayer_mm", 2 * FOIL_MM)
-    return total
+def overall_mm(pane: Keys) -> float:
+    """The thickness of a pane with its interlayers."""
+    plies = pane.get("plies_mm") or [pane["thickness_mm"]]
+    return float(sum(plies) + pane.get("interlayer_mm", USUAL_INTERLAYER_MM) * (len(plies) - 1))
+
+
+def unit_thickness_mm(make_up: MakeUp) -> float:
+    """The thickness of a whole unit: its panes with their interlayers, and its cavities."""
+    return sum(map(overall_mm, make_up.glass), sum(cavity["width_mm"] for cavity in make_up.cavity))
 
 
 def _read_layers(text: str) -> MakeUp:
@@ -236,7 +243,8 @@ def _named_laminate(part: MakeUpPart) -> Laminate | None:
     if overall and part.mm in INCH_SIZES_MM:
         raise InputError(
             f"{part.number} may be a laminate of {overall}, or solid glass in an inch size. Write "
-            f'"{part.number} laminated", or for solid glass {part.mm / 25.4:.3g}" or its size in whole mm.'
+            f'"{part.number} laminated", or for solid glass {part.mm / MM_PER_INCH:.3g}" or its size in '
+            "whole mm."
         )
     return overall
 
@@ -253,13 +261,13 @@ def _words_of(parts: list[MakeUpPart]) -> dict[str, str]:
     treatments = [ply.said.get("treatment", "annealed" if "kind" in ply.said else None) for ply in plies]
     named = [treatment for treatment in treatments if treatment]
     if len(named) < len(treatments) and set(named) - {"annealed"}:
-        strongest = max(named, key=_WEAKEST_FIRST.index)
+        strongest = max(named, key=WEAKEST_FIRST.index)
         raise InputError(
             f'"{strongest}" may mean one ply or all. Write it beside each ply, with "annealed" beside any '
             f'other, or after the laminate\'s code, as in "66.2 {strongest}".'
         )
     if any("treatment" in ply.said for ply in plies):
-        pane.say("treatment", min(named, key=_WEAKEST_FIRST.index))
+        pane.say("treatment", min(named, key=WEAKEST_FIRST.index))
     return pane.said
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 
+from glassfem.case.make_up.laminate_codes import MM_PER_INCH
 from glassfem.case.make_up.trade_words import folded, meaning, spellings
 from glassfem.case.schema.reading import nearest
 from glassfem.errors import InputError
 
 _LONGEST = 300
-_MM_PER_INCH = 25.4
 
 
 @dataclass
@@ -89,7 +89,7 @@ def _pieces(text: str) -> Iterator[MakeUpPart]:
 
 
 def _inches_in_mm(text: str) -> str:
-    return f"{float(sum(map(Fraction, re.split('[ -]', text)))) * _MM_PER_INCH:.3f}"
+    return f"{float(sum(map(Fraction, re.split('[ -]', text)))) * MM_PER_INCH:.3f}"
 
 
 def _unknown(word: str) -> str:

@@ -6,7 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
-from glassfem.case.make_up.laminate_codes import INCH_SIZES_MM, Laminate, from_code, from_overall
+from glassfem.case.make_up.laminate_codes import (
+    INCH_SIZES_MM,
+    USUAL_INTERLAYER_MM,
+    Laminate,
+    from_code,
+    from_overall,
+)
 from glassfem.case.make_up.trade_words import meaning
 from glassfem.case.scaled_optics import ScaledOptics, scaled_optics
 from glassfem.case.schema.findings import Caution, Default, Findings, Unused, WrongValue, blame, rule
@@ -23,7 +29,6 @@ from glassfem.glazing.unit import Broadband, Layer, Ply, Share, Spectral, interl
 
 _THICKNESS = Number(LENGTH, 0.2, 200)
 _EMISSIVITY = Fraction(0.001)
-_TWO_FOILS = 0.76e-3  # the usual PVB interlayer
 # Nominal and measured thicknesses differ by up to about this share.
 _SAME_THICKNESS = 0.1
 _TREATMENT = Choice(
@@ -194,7 +199,7 @@ class GlassTable(Table):
             yield Unused(("interlayer",), "without plies_mm")
             yield Default("interlayer", 0.0)
             return
-        between = self.interlayer if self.given("interlayer") else _TWO_FOILS
+        between = self.interlayer if self.given("interlayer") else USUAL_INTERLAYER_MM / 1e3
         total = sum(self.plies) + between * (len(self.plies) - 1)
         yield Default("interlayer", between)
         if self.given("thickness") and abs(self.thickness - total) > 0.05e-3:

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from glassfem.case.make_up.laminate_codes import FOIL_MM, from_code
-from glassfem.case.make_up.parser import Keys, MakeUp, read_make_up, read_pane
+from glassfem.case.make_up.laminate_codes import from_code
+from glassfem.case.make_up.parser import Keys, MakeUp, overall_mm, read_make_up, read_pane
 from glassfem.case.make_up.parts import parts_of
 from glassfem.case.make_up.trade_words import meaning
 from glassfem.case.schema.reading import squeezed
@@ -13,7 +13,6 @@ from glassfem.glazing.library import glasses
 from glassfem.studies.schedule.sheets.lengths import length, plain_text
 from glassfem.studies.schedule.sheets.numbers import decimal
 
-MM_PER_INCH = 25.4
 THICKNESS_KEYS = ("thickness_mm", "plies_mm", "interlayer_mm")
 
 _THINNEST_UNIT = 14.0
@@ -65,12 +64,6 @@ def words_in(text: str) -> list[tuple[str, str]]:
     """The topic and the meaning of each of the trade's words in a text, whatever else it holds."""
     words = re.findall(r"low?[ -]?e\b|solar[ -]control|[a-z]{3,}", plain_text(text))
     return [said for word in words if (said := meaning(word))]
-
-
-def overall_mm(pane: Keys) -> float:
-    """The thickness of a pane with its interlayers."""
-    plies = pane.get("plies_mm") or [pane["thickness_mm"]]
-    return float(sum(plies) + pane.get("interlayer_mm", 2 * FOIL_MM) * (len(plies) - 1))
 
 
 def thicknesses_agree(first: Keys, second: Keys) -> bool:

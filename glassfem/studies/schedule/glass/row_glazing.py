@@ -9,17 +9,16 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
 
-from glassfem.case.make_up.parser import Keys, read_pane
+from glassfem.case.make_up.laminate_codes import MM_PER_INCH
+from glassfem.case.make_up.parser import WEAKEST_FIRST, Keys, overall_mm, read_pane, unit_thickness_mm
 from glassfem.case.model import Case
 from glassfem.case.schema.reading import remark
 from glassfem.errors import InputError
 from glassfem.studies.schedule.columns.headings import GLAZING, INNER, Subject
 from glassfem.studies.schedule.glass.cell_reading import (
-    MM_PER_INCH,
     THICKNESS_KEYS,
     cavity_keys,
     check_one_pane,
-    overall_mm,
     pane_keys,
     said_in,
     speaks_of_a_unit,
@@ -34,7 +33,6 @@ Keyed = Collection[tuple[Subject | None, int]]
 """What a row's key columns give, each with the number of its pane."""
 
 _OTHERWISE = "If it is meant otherwise, write it beside each pane in a Make-up column."
-_WEAKEST_FIRST = ("annealed", "heat-strengthened", "toughened")
 # The nominal thickness of a unit leaves out interlayers, and rounds inches.
 _SAME_UNIT_MM = 1.6
 _LOW_EMISSIVITY = 0.3
@@ -134,8 +132,7 @@ class RowGlazing:
         overall = 1e3 * sum(pane.thickness for pane in self._base.glass)
         overall += 1e3 * sum(cavity.width for cavity in self._base.cavity)
         if self._text:
-            overall = sum(map(overall_mm, self._make_up.glass))
-            overall += sum(cavity["width_mm"] for cavity in self._make_up.cavity)
+            overall = unit_thickness_mm(self._make_up)
         return abs(float(found[1]) * (MM_PER_INCH if found[2] else 1) - overall) <= _SAME_UNIT_MM
 
     def _for_the_unit(self, cell: GlassCell, keys: Keys, number: int) -> Keys:
@@ -177,7 +174,7 @@ class RowGlazing:
     def _weaken_the_others(self, treatment: str, number: int) -> None:
         """A treatment may be meant for all panes, so none of them stays stronger than that."""
         for other, glass in enumerate(() if self._text else self._base.glass, 1):
-            stronger = _WEAKEST_FIRST.index(glass.treatment) > _WEAKEST_FIRST.index(treatment)
+            stronger = WEAKEST_FIRST.index(glass.treatment) > WEAKEST_FIRST.index(treatment)
             if other != number and stronger:
                 self._panes[other - 1].setdefault("treatment", treatment)
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from glassfem.case.make_up.laminate_codes import MM_PER_INCH
 from glassfem.case.make_up.parser import MakeUp, read_make_up, read_pane
 from glassfem.case.schema.reading import remark
 from glassfem.errors import InputError
 from glassfem.studies.schedule.columns.headings import INNER, Subject
-from glassfem.studies.schedule.glass.cell_reading import MM_PER_INCH, check_one_pane, said_in, sealed_unit
+from glassfem.studies.schedule.glass.cell_reading import check_one_pane, said_in, sealed_unit
 from glassfem.studies.schedule.glass.cells import GlassCell
 from glassfem.studies.schedule.glass.unread_glass import check_readable, refusal
 
