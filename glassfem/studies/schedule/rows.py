@@ -21,7 +21,14 @@ from glassfem.studies.schedule.glass.cells import GlassColumns
 from glassfem.studies.schedule.glass.row_glazing import RowGlazing
 from glassfem.studies.schedule.sheets.groups import Row, sort_lines
 from glassfem.studies.schedule.sheets.header import best_score, find_header, sheet_score
-from glassfem.studies.schedule.sheets.lines import MAX_ROWS, Line, TableSheet, text_of, too_many_rows
+from glassfem.studies.schedule.sheets.lines import (
+    MAX_ROWS,
+    Line,
+    TableSheet,
+    garbage_collector_paused,
+    text_of,
+    too_many_rows,
+)
 from glassfem.studies.schedule.sheets.reading import read_sheet
 
 _MOST_LISTED = 30
@@ -60,6 +67,7 @@ class Schedule:
     heading. An empty cell keeps the base's value.
     """
 
+    @garbage_collector_paused()
     def __init__(
         self, path: Path, base: Case, sheet_name: str | None = None, choices: Choices | None = None
     ) -> None:

@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from types import MappingProxyType
@@ -82,16 +83,21 @@ def too_many_rows() -> InputError:
     return InputError(f"the table is over the limit of {MAX_ROWS:,} rows. Split it.")
 
 
-def within_limit(lines: Iterator[Line]) -> list[Line]:
-    """All the lines. Reading stops, with a refusal, as soon as there are too many."""
-    # Python's search for reference cycles, of which lines have none, would nearly double the time.
+@contextmanager
+def garbage_collector_paused() -> Iterator[None]:
+    """Pause Python's search for reference cycles. Lines have none, and it slows the reading of many."""
     collecting = gc.isenabled()
     gc.disable()
     try:
-        found = list(islice(lines, MAX_ROWS + HEAD + 1))
+        yield
     finally:
         if collecting:
             gc.enable()
+
+
+def within_limit(lines: Iterator[Line]) -> list[Line]:
+    """All the lines. Reading stops, with a refusal, as soon as there are too many."""
+    found = list(islice(lines, MAX_ROWS + HEAD + 1))
     if len(found) > MAX_ROWS + HEAD:
         raise too_many_rows()
     return found

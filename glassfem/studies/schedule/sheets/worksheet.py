@@ -76,7 +76,9 @@ class Worksheet:
         """The whole sheet. A merged range shows its first cell, whatever values lie under the others."""
         lines = within_limit(self.written_lines())
         hidden = frozenset(self._hidden_rows), frozenset(self._hidden_columns)
-        return TableSheet(_merged(lines, self._merged_ranges), None, (), *hidden)
+        return TableSheet(
+            _merged(lines, self._merged_ranges) if self._merged_ranges else lines, None, (), *hidden
+        )
 
     def _cells(self, row: Element) -> list[Cell]:
         cells: list[Cell] = []
