@@ -9,7 +9,7 @@ from typing import Any
 
 from glassfem.case.changes import overridden
 from glassfem.case.model import Case, parse_case
-from glassfem.case.schema.reading import ReadingContext
+from glassfem.case.schema.reading import Reading
 from glassfem.files import read_bytes
 
 
@@ -58,5 +58,5 @@ def bundle(case: Case) -> Bundle:
     values = json.dumps(
         [case.model_dump(exclude={"title"}), case.site.snow], default=lambda path: files[path][0]
     )
-    content = overridden(case._content, names, ReadingContext(Case, Path()))
+    content = overridden(case._content, names, Reading(Case, Path()))
     return Bundle(content, dict(files.values()), hashlib.sha256(values.encode()).hexdigest())

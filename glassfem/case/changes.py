@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from glassfem.case.schema.keys import advice, keys_of, rivals_of, spellings_of
-from glassfem.case.schema.reading import ReadingContext, remark
+from glassfem.case.schema.reading import Reading, remark
 from glassfem.case.schema.table import Table
 from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.value_types import Kind, ListOf, Number
@@ -51,9 +51,7 @@ def _home(root: type[TableModel], word: str) -> list[str]:
     raise InputError(f"name the table too: {' or '.join(full)}.")
 
 
-def overridden(
-    content: Mapping[str, Any], changes: Mapping[str, Any], reading: ReadingContext
-) -> dict[str, Any]:
+def overridden(content: Mapping[str, Any], changes: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
     """A copy of the content with the changes made. Those that cannot be made go on record."""
     result = plain(content)
     made: set[tuple[int, str]] = set()

@@ -17,7 +17,7 @@ from glassfem.case.make_up.layer_tables import (
 )
 from glassfem.case.make_up.parser import Keys
 from glassfem.case.schema.keys import keys_of, spellings_of
-from glassfem.case.schema.reading import ReadingContext, Unreadable
+from glassfem.case.schema.reading import Reading, Unreadable
 from glassfem.case.schema.value_types import KeyLocation
 from glassfem.case.tables.glass import GlassTable
 from glassfem.errors import InputError
@@ -26,7 +26,7 @@ _OPTICS_THICKNESS = "optics_thickness_mm"
 _TYPED_OPTICS = ("transmittance", "absorptance")
 
 
-def changed_content(content: Content, changes: Mapping[str, Any], reading: ReadingContext) -> Content:
+def changed_content(content: Content, changes: Mapping[str, Any], reading: Reading) -> Content:
     """A copy of the content with the changes made, a new make-up first. Wrong ones go on record.
 
     Typed optics hold for the thickness that they were given with. Where a change leaves them on another
@@ -48,7 +48,7 @@ def changed_content(content: Content, changes: Mapping[str, Any], reading: Readi
     return result
 
 
-def _outdated(content: Content, changes: Mapping[str, Any], reading: ReadingContext) -> dict[str, None]:
+def _outdated(content: Content, changes: Mapping[str, Any], reading: Reading) -> dict[str, None]:
     """The removal of keys that no longer hold: new optics are for the pane as it is, and new plies or
     interlayers give it a new thickness."""
     panes, removed = tables_in(content, "glass"), []
@@ -67,7 +67,7 @@ def _outdated(content: Content, changes: Mapping[str, Any], reading: ReadingCont
     return {key: None for key in removed if key not in changes}
 
 
-def _panes_with_typed_optics(content: Content, reading: ReadingContext) -> list[tuple[Keys, float]]:
+def _panes_with_typed_optics(content: Content, reading: Reading) -> list[tuple[Keys, float]]:
     """The content's own [[glass]] tables that give solar figures, each with its thickness of glass in mm."""
     found = []
     for own, whole in zip(
@@ -78,9 +78,9 @@ def _panes_with_typed_optics(content: Content, reading: ReadingContext) -> list[
     return found
 
 
-def _glass_thickness_mm(pane: Keys, reading: ReadingContext) -> float | None:
+def _glass_thickness_mm(pane: Keys, reading: Reading) -> float | None:
     """The thickness without interlayers, or None if it is wrong; reading the case says why."""
-    unreported = ReadingContext(reading.root, reading.folder)
+    unreported = Reading(reading.root, reading.folder)
     for key, written in (
         keys_for(GlassTable, pane, ["plies"]) or keys_for(GlassTable, pane, ["thickness"])
     ).items():

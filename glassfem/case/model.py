@@ -15,7 +15,7 @@ from glassfem.case.make_up.echo import doubts_about, reading_of
 from glassfem.case.make_up.layer_tables import expanded
 from glassfem.case.schema import syntax
 from glassfem.case.schema.findings import Caution, Findings, rule
-from glassfem.case.schema.reading import ReadingContext
+from glassfem.case.schema.reading import Reading
 from glassfem.case.schema.table import OneTable
 from glassfem.case.schema.units import PLAIN
 from glassfem.case.schema.value_types import KeyLocation
@@ -100,7 +100,7 @@ class Case(CaseTables):
         any other change is made to them. A new thickness scales a pane's typed optics, unless new ones come
         with it; `warnings` says how.
         """
-        reading = ReadingContext(Case, self._folder, self._path, self._confined)
+        reading = Reading(Case, self._folder, self._path, self._confined)
         case = _build(changed_content(self._content, changes, reading), reading, self._text)
         case._changes = {**self._changes, **plain(changes)}
         return case
@@ -135,7 +135,7 @@ def load_case(path: str | os.PathLike[str], changes: Mapping[str, Any] | None = 
     """
     path = Path(path)
     text = syntax.case_text(path)
-    reading = ReadingContext(Case, path.absolute().parent, path)
+    reading = Reading(Case, path.absolute().parent, path)
     content = syntax.parse(text, reading)
     case = _build(changed_content(content, changes, reading) if changes else content, reading, text)
     case._changes = plain(changes or {})
@@ -170,7 +170,7 @@ def parse_case(
     """
     if not isinstance(mapping, Mapping):
         raise InputError("parse_case takes a mapping laid out like a case file. For a file, use load_case.")
-    return _build(plain(mapping), ReadingContext(Case, Path(folder).absolute(), confined=confined), None)
+    return _build(plain(mapping), Reading(Case, Path(folder).absolute(), confined=confined), None)
 
 
 def is_key(key: str) -> bool:
@@ -190,7 +190,7 @@ def json_schema() -> dict[str, Any]:
     return head | schema | {"allOf": [{"anyOf": [{"required": ["glass"]}, {"required": ["make_up"]}]}]}
 
 
-def _build(content: dict[str, Any], reading: ReadingContext, text: str | None) -> Case:
+def _build(content: dict[str, Any], reading: Reading, text: str | None) -> Case:
     version = content.get("format")
     if isinstance(version, int) and version > FORMAT:
         message = f"this file is for a newer glassfem; this one reads format {FORMAT}. Upgrade glassfem."

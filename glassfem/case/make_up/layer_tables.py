@@ -10,7 +10,7 @@ from typing import Any
 
 from glassfem.case.make_up.parser import COATED_AT_FRONT, Keys, MakeUp, read_make_up
 from glassfem.case.schema.keys import rivals_of, spellings_of
-from glassfem.case.schema.reading import ReadingContext, squeezed
+from glassfem.case.schema.reading import Reading, squeezed
 from glassfem.case.schema.syntax import BROKEN
 from glassfem.case.schema.table import Table
 from glassfem.case.tables.cavity import CavityTable
@@ -81,7 +81,7 @@ def _with_tables(content: Content) -> Content:
     return result
 
 
-def expanded(content: Content, reading: ReadingContext) -> Content:
+def expanded(content: Content, reading: Reading) -> Content:
     """The content with its make-up's keys in the tables. What is wrong with it goes on record."""
     written = content.get("make_up")
     if written is None:

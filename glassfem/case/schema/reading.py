@@ -20,7 +20,7 @@ class Unreadable(Exception):
 
 
 @dataclass
-class ReadingContext:
+class Reading:
     """The errors and warnings so far.
 
     `root` is the table of the whole file at `path`. The paths in it are relative to `folder`, and if it is

@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from glassfem.case.schema.reading import ReadingContext
+from glassfem.case.schema.reading import Reading
 from glassfem.errors import InputError
 from glassfem.files import MEGABYTE, read_text
 
@@ -68,7 +68,7 @@ def case_text(path: Path) -> str:
     return text
 
 
-def parse(text: str, reading: ReadingContext) -> dict[str, Any]:
+def parse(text: str, reading: Reading) -> dict[str, Any]:
     """The content of a case file. Syntax errors go on record; one that hides the rest raises InputError."""
     lines = text.split("\n")
     for _ in range(min(50, 1 + _REREAD // max(len(text), 1))):
@@ -86,7 +86,7 @@ def parse(text: str, reading: ReadingContext) -> dict[str, Any]:
     raise AssertionError("a syntax error went unrecorded")
 
 
-def _set_aside(error: str, lines: list[str], reading: ReadingContext) -> bool:
+def _set_aside(error: str, lines: list[str], reading: Reading) -> bool:
     """Record an error, and mend its line if that leaves the rest of the file as it was meant."""
     problem, _, where = error.rpartition(" (at ")
     found = re.match(r"line (\d+)", where)

@@ -30,7 +30,6 @@ message. Write a message as one sentence for the cause, followed by the remedy.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from functools import cache
 from inspect import isfunction, signature
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self, cast
@@ -39,7 +38,7 @@ from pydantic import PrivateAttr, create_model
 
 from glassfem.case.schema.findings import Caution, Default, Finding, Findings, Unused, WrongValue
 from glassfem.case.schema.keys import keys_of, match_keys, spellings_of, usual_key
-from glassfem.case.schema.reading import ReadingContext, Unreadable, dotted, remark
+from glassfem.case.schema.reading import Reading, Unreadable, dotted, remark
 from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.units import Suffix
 from glassfem.case.schema.value_types import KeyLocation, Kind, ListOf, Schema
@@ -107,7 +106,7 @@ class Table(TableModel):
         table._dotted_key, table._written = location.key, {**dict.fromkeys(wrong, ("", None)), **written}
         return table._without(wrong) if wrong else table
 
-    def after_rules(self, reading: ReadingContext, case: "Table | None" = None) -> Self:
+    def after_rules(self, reading: Reading, case: "Table | None" = None) -> Self:
         """The table as its rules leave it, after those of the tables inside it. Findings go on record.
 
         `case` is the table of the whole file, unless this one is.
@@ -116,9 +115,9 @@ class Table(TableModel):
         for name, key in keys_of(type(self)).items():
             if inner := self._tables(name):
                 checked = tuple(each.after_rules(reading, case or table) for each in inner)
-                table = table.model_copy(
-                    update={name: checked if isinstance(key.kind, ListOf) else checked[0]}
-                )
+                if any(new is not old for new, old in zip(checked, inner, strict=True)):
+                    value = checked if isinstance(key.kind, ListOf) else checked[0]
+                    table = table.model_copy(update={name: value})
         for method, needs in _rules_of(type(self)):
             whole = case or table
             findings: list[Finding] = []
@@ -135,7 +134,7 @@ class Table(TableModel):
                 table = table._after_finding(finding, reading)
         return table
 
-    def note_unused(self, unused: Unused, reading: ReadingContext) -> None:
+    def note_unused(self, unused: Unused, reading: Reading) -> None:
         """Warn once of each of these keys that the file gives, and leave the others out of `inputs`."""
         message = f"this has no effect {unused.when}. Remove it, or change that."
         fresh = [name for name in unused.names if self.given(name) and name not in self._unused]
@@ -166,12 +165,15 @@ class Table(TableModel):
 
     def _tables(self, name: str) -> tuple["Table", ...]:
         """The tables that a field holds, if it holds any and is not wrong."""
-        with suppress(Unreadable):
-            if keys_of(type(self))[name].kind.table and (value := getattr(self, name)):
-                return value if isinstance(value, tuple) else (value,)
-        return ()
+        if keys_of(type(self))[name].kind.table is None:
+            return ()
+        try:
+            value = getattr(self, name) or ()
+        except Unreadable:
+            return ()
+        return value if isinstance(value, tuple) else (value,)
 
-    def _after_finding(self, finding: Finding, reading: ReadingContext) -> Self:
+    def _after_finding(self, finding: Finding, reading: Reading) -> Self:
         if isinstance(finding, Default):
             return self.model_copy(update={finding.name: finding.value})
         if isinstance(finding, WrongValue):

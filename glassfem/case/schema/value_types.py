@@ -7,7 +7,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from glassfem.case.schema.reading import ReadingContext, Unreadable, choose_from, dotted, squeezed
+from glassfem.case.schema.reading import Reading, Unreadable, choose_from, dotted, squeezed
 from glassfem.case.schema.syntax import BROKEN, DECIMAL_COMMA, FORWARD_SLASHES
 from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.units import LENGTH, MISTAKEN_FOR, PLAIN, Quantity, Suffix
@@ -25,7 +25,7 @@ MAX_AREAS = 500
 class KeyLocation(NamedTuple):
     """Where a value stands: its dotted key as written, and that key's unit."""
 
-    reading: ReadingContext
+    reading: Reading
     key: str = ""
     unit: Suffix = PLAIN[0]
 

@@ -9,7 +9,7 @@ import shapely
 from glassfem.case.schema import syntax
 from glassfem.case.schema.findings import Findings, WrongValue, rule
 from glassfem.case.schema.keys import Key
-from glassfem.case.schema.reading import ReadingContext, choose_from
+from glassfem.case.schema.reading import Reading, choose_from
 from glassfem.case.schema.table import Table, TableList
 from glassfem.case.schema.units import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
 from glassfem.case.schema.value_types import Choice, KeyLocation, ListOf, Number, PointValue, Text, Whole
@@ -134,7 +134,7 @@ class LayerMaterial(_Made):
 
 def read_toml_section(path: Path) -> Section:
     """The section in a TOML file. Everything wrong with it is reported in one InputError."""
-    reading = ReadingContext(SectionFile, path.parent, path)
+    reading = Reading(SectionFile, path.parent, path)
     content = syntax.parse(read_text(path), reading)
     if "glass" in content and "part" not in content:
         raise InputError(f"{path}: this is a case file. A section's file holds [[part]] tables.")
