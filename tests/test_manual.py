@@ -23,23 +23,36 @@ def commands(page):
     return [
         (shlex.split(line, comments=True)[1:], line.endswith("# fails"))
         for block in blocks(page, "sh")
-        for line in block.splitlines()
+        for line in block.replace("\\\n", "").splitlines()
         if line.startswith("glassfem ")
     ]
+
+
+def without_places(text):
+    """A peak is flat, and a pane may be symmetric, so its place may differ between machines."""
+    return re.sub(r"\w+ edge at \(.*?\)", "", text)
 
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.stem
 )
 def test_the_examples_run(page, cli, tmp_path):
-    """For speed, runs draw no plots and the schedule keeps its first five rows."""
+    """For speed, runs draw no plots and the schedule keeps its first five rows.
+
+    What the tutorial shows as output must have been printed.
+    """
     for folder in ("cases", "meshes"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     table = tmp_path / "cases/facade.csv"
     table.write_text("".join(table.read_text().splitlines(keepends=True)[:6]))
+    printed = ""
     for arguments, fails in commands(page):
         status, out, err = cli(*arguments, *["--no-plots"] * (arguments[0] in ("run", "schedule")))
         assert (status, bool(out)) == (int(fails), True), (arguments, err)
+        printed += out
+    if page.stem == "tutorial":
+        for shown in blocks(page, "text"):
+            assert without_places(shown) in without_places(printed)
     for block in blocks(page, "python"):
         exec(block, {})
 
@@ -47,10 +60,13 @@ def test_the_examples_run(page, cli, tmp_path):
 def test_the_readme_shows_what_the_door_prints(cli):
     (shown,) = blocks(ROOT / "README.md", "text")
     printed = cli("run", ROOT / "cases/door.toml", "--no-plots")[1]
-    # The peak is flat and the door symmetric, so its place may differ between machines.
-    place = r"\w+ edge at \(.*?\)"
-    assert re.sub(place, "", printed).startswith(re.sub(place, "", shown))
+    assert without_places(printed).startswith(without_places(shown))
     assert blocks(ROOT / "README.md", "sh")[1] in (ROOT / ".ci/run").read_text()
+
+
+def test_the_tutorial_shows_its_case():
+    case = (ROOT / "cases/tutorial-window.toml").read_text(encoding="utf-8")
+    assert "\n".join(blocks(ROOT / "docs/tutorial.md", "toml")) == case[case.index("[pane]") :]
 
 
 @each_page
