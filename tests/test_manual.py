@@ -90,3 +90,10 @@ def test_the_case_page_names_every_key():
         for name in keys_of(table)
         if f"`{(key := usual_key(table, name))}`" not in text
     ] == []
+
+
+def test_the_architecture_page_names_modules_that_exist():
+    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    modules = re.findall(r"`([\w/]+\.py)`", text)
+    assert modules
+    assert [module for module in modules if not (ROOT / "glassfem" / module).is_file()] == []
