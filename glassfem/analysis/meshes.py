@@ -1,4 +1,8 @@
-"""A case's mesh by itself: for export, and to refuse a case that is too large before the work starts."""
+"""A case's mesh by itself: for export, and to refuse a case that is too large before the work starts.
+
+Meshing refuses a mesh as soon as it passes the limit. Three kinds of case would take long to get that far,
+so `checked_layout` looks for them first: thousands of corners, crossing shadows, and overlapping patches.
+"""
 
 import numpy as np
 import shapely

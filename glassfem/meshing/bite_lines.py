@@ -1,4 +1,9 @@
-"""The inner boundary of the bite, as curves for the mesh to follow."""
+"""The inner boundary of the bite, as curves for the mesher to follow.
+
+The bite is a polygon with many short sides. Its boundary is clipped to just inside the glass, and cleared of
+details that are too small to mesh. Each open end is carried on to the edge of the glass, where it lands.
+Chords that stand for arcs are bent back into arcs, and the corners become stops, which must get a node.
+"""
 
 from dataclasses import dataclass, replace
 

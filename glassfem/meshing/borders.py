@@ -1,4 +1,8 @@
-"""The borders of areas on the pane, as straight pieces."""
+"""The borders of shadows, patches and the bite, as the straight pieces along which a mesh is cut.
+
+An area's boundary is clipped to the glass. The pieces that run along the rim are dropped, and the rest are
+joined and simplified by the Douglas-Peucker method, so that each straight stretch is cut only once.
+"""
 
 from collections.abc import Sequence
 

@@ -1,10 +1,10 @@
-"""The limit on a mesh's size.
+"""The limit on a mesh's size: its cells, times the unknowns that each brings, may not exceed MAX_UNKNOWNS.
 
-Every stage of meshing first counts the fewest cells that it will make, so that no stage starts on a mesh
-that is bound to be refused.
+The limit is checked whenever cells are added. A few slow stages also check a lower bound on their cells
+before they start, so that a case far over the limit is refused within seconds.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from glassfem.errors import InputError
 
@@ -15,23 +15,18 @@ DISPLACEMENTS = 16
 
 @dataclass(frozen=True)
 class Budget:
-    """The unknowns that each cell brings, and the cells that later stages are sure to add."""
+    """The limit for a pane in which each cell brings `unknowns_each`."""
 
     unknowns_each: float = DISPLACEMENTS
-    reserved: float = 0.0
 
     def require(self, cells: float) -> None:
         """Refuse a mesh of this many cells if it is too large to solve."""
-        if (cells + self.reserved) * self.unknowns_each > MAX_UNKNOWNS:
+        if cells * self.unknowns_each > MAX_UNKNOWNS:
             raise too_large()
-
-    def less(self, cells: float) -> "Budget":
-        """What is left when this many more cells are reserved."""
-        return replace(self, reserved=self.reserved + cells)
 
 
 WHOLE = Budget()
-"""All of the limit, for a pane whose elastic equations are its largest."""
+"""The limit for a pane whose elastic equations are its largest."""
 
 
 def too_large() -> InputError:

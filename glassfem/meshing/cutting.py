@@ -1,8 +1,11 @@
-"""Subdividing a mesh towards lines and points.
+"""Refining a mesh towards lines and points, by splitting the sides of its cells.
 
-Every operation only splits sides, and a curved cell is split inside its own map. So the glass keeps its
-shape, no cell can turn over, and the finite-element space only grows: a thin or blunt cell made here
-never gives a worse answer, in energy, than the cell it came from.
+The grid, the mesher's mesh and an imported mesh are all refined here, so none of them need know of shadows,
+supports or corners. `Subdivision.split` is the one operation, and the others choose the sides for it.
+
+A curved cell is split inside its own map. So the glass keeps its shape, no cell can turn over, and the
+finite-element space only grows: a thin or blunt cell made here never gives a worse answer, in energy, than
+the cell it came from. A side from a to b with the bow w is x(s) = (1 - s) a + s b + 4 s (1 - s) w.
 """
 
 from collections.abc import Callable
@@ -44,13 +47,13 @@ class Subdivision:
         corners = self.points[self.cells]
         return (corners + corners[:, NEXT]) / 2
 
-    def follow(self, distance: Callable[[Floats], Floats], offsets: Floats) -> None:
+    def lay_rows(self, distance: Callable[[Floats], Floats], offsets: Floats) -> None:
         """Lay rows of sides at about each of the `offsets` from some lines, where cells are thicker."""
         level = distance(self.points)
         for offset in offsets[::-1]:
             # A side from one line to another, or past a line's end, hides a crossing between its ends.
             near = (level < 0.6 * offset)[self.cells]
-            cell, side = self._once(near & near[:, NEXT])
+            cell, side = self._distinct_sides(near & near[:, NEXT])
             ends = self._ends(cell, side)
             hidden = np.hypot(*(ends[:, 1] - ends[:, 0]).T) > 3 * offset
             middles = (ends[hidden, 0] + ends[hidden, 1]) / 2 + self.bows[cell[hidden], side[hidden]]
@@ -60,13 +63,15 @@ class Subdivision:
                 level = np.append(level, distance(self.points[len(level) :]))
 
             near, far = (level < 0.6 * offset)[self.cells], (level > 1.7 * offset)[self.cells]
-            cell, side = self._once(near & far[:, NEXT] | far & near[:, NEXT])
+            cell, side = self._distinct_sides(near & far[:, NEXT] | far & near[:, NEXT])
             if len(cell):
                 first, last = (level[self.cells[cell, (side + k) % 3]] - offset for k in (0, 1))
-                self.split(cell, side, _reach(distance, offset, self._ends(cell, side), first, last))
+                self.split(
+                    cell, side, _fraction_at_offset(distance, offset, self._ends(cell, side), first, last)
+                )
                 level = np.append(level, distance(self.points[len(level) :]))
 
-    def refine(self, spots: Floats, growth: float) -> None:
+    def refine_at_spots(self, spots: Floats, growth: float) -> None:
         """Halve sides until none is longer than a spot's (x, y, size) size + growth × its distance."""
         if not len(spots):
             return
@@ -76,7 +81,7 @@ class Subdivision:
         while True:
             # Only the cells that the last pass made can still be too large.
             changed = any_of_three(self.cells >= fresh)
-            cell, side = self._once(np.broadcast_to(changed[:, None], self.cells.shape))
+            cell, side = self._distinct_sides(np.broadcast_to(changed[:, None], self.cells.shape))
             ends = self._ends(cell, side)
             length = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
             long = np.flatnonzero(length > groups[0][0, 2])
@@ -92,7 +97,7 @@ class Subdivision:
             fresh = len(self.points)
             self.split(cell[long[marked]], side[long[marked]], 0.5)
 
-    def _once(self, sides: Bools) -> tuple[Ints, Ints]:
+    def _distinct_sides(self, sides: Bools) -> tuple[Ints, Ints]:
         """The marked sides as cell and side, each from only one of its two cells."""
         cell, side = np.nonzero(sides)
         keys = self._keys(self.cells[cell, side], self.cells[cell, (side + 1) % 3])
@@ -102,7 +107,7 @@ class Subdivision:
     def _ends(self, cell: Ints, side: Ints) -> Floats:
         return self.points.take(self.cells[cell[:, None], (side[:, None] + np.arange(2)) % 3], axis=0)
 
-    def shrink(self, distance: Callable[[Floats], Floats], size: float, largest: float) -> None:
+    def refine_along_lines(self, distance: Callable[[Floats], Floats], size: float, largest: float) -> None:
         """Halve sides until those on some lines are within `size`, and the rest grow with their distance."""
         while True:
             corners = self.points[self.cells]
@@ -115,7 +120,7 @@ class Subdivision:
             cell, side = np.nonzero(long)
             self.split(cell, side, 0.5)
 
-    def holders(self, cell: Ints, side: Ints) -> tuple[Ints, Ints, Ints]:
+    def cells_with_sides(self, cell: Ints, side: Ints) -> tuple[Ints, Ints, Ints]:
         """Where some sides of some cells lie in the mesh.
 
         Gives the first mention of each distinct side, the cells that hold any, and for the three sides of
@@ -143,7 +148,7 @@ class Subdivision:
         The cells that stay whole come first, in their order, and the pieces of the others follow. Gives
         the former number of each whole cell, and that of the cell which each piece came from.
         """
-        first, parents, place = self.holders(cell, side)
+        first, parents, place = self.cells_with_sides(cell, side)
         self.budget.require(len(self.cells) + int((place >= 0).sum()))
         cell, side, at = cell[first], side[first], np.broadcast_to(fraction, cell.shape)[first]
         start, end, s = self.cells[cell, side], self.cells[cell, (side + 1) % 3], at[:, None]
@@ -170,7 +175,7 @@ class Subdivision:
         return whole, pieces.parents
 
 
-def _reach(
+def _fraction_at_offset(
     distance: Callable[[Floats], Floats], offset: float, ends: Floats, first: Floats, last: Floats
 ) -> Floats:
     """The fraction of each side at which the distance is about `offset`, by two secant steps.

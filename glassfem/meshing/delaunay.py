@@ -1,17 +1,19 @@
-"""Triangles for faces with thousands of sides, in one Delaunay triangulation.
+"""Triangles for faces with many sides, by one Delaunay triangulation.
 
-Netgen's time grows with the square of the sides: it takes minutes over a few hundred holes.
+The inner points are the centres of a quadtree's squares, which are divided until they meet the size field.
+Those too near a side are dropped. SciPy triangulates the rest with the sides' ends, and wherever a side is
+missing from the result, the cells across it are made again by a constrained triangulation.
+
+Netgen's time grows with the square of the sides, so it cannot serve here: a pane with 100 holes takes it 20
+times as long. The sections of frames are meshed here too, so that they need no netgen.
 """
-
-from collections.abc import Iterator
-from math import inf
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.geometry.base_mesh import cross
-from glassfem.geometry.loop import GOLDEN, among, norm
+from glassfem.geometry.loop import among, norm
 from glassfem.meshing.budget import Budget
 from glassfem.meshing.sizes import SizeField
 
@@ -23,9 +25,6 @@ _CLEAR = 0.55
 # A side whose middle is this share of its length off its chord is faced by a point this many lengths away.
 _BULGE = 0.01
 _APEX = 1.0
-# The squares of a level that a forecast looks at, and the share of its count that is surely reached.
-_SAMPLE = 1000
-_SURE = 0.9
 
 
 def triangulate(
@@ -47,54 +46,35 @@ def triangulate(
     lengths = norm(ends[:, 1] - ends[:, 0])
     shapely.prepare(faces)
     field = SizeField(np.column_stack([ends.mean(axis=1), lengths]), largest / _SLACK, grading)
-    inner = np.zeros((0, 2))
-    for level, _ in _inner_points(faces, field):
-        inner = np.vstack([inner, level])
-        # Each inner point brings two cells, and fewer than half are too near a side to stay.
-        budget.require(len(inner))
-    inner = _with_apexes(inner, ends, middles, faces)
+    inner = _with_apexes(_inner_points(faces, field, budget), ends, middles, faces)
     crowding = shapely.STRtree(shapely.points(inner)).query(
         shapely.linestrings(ends), "dwithin", _CLEAR * lengths
     )
     inner = np.delete(inner, crowding[1], axis=0)
     # Euler's formula, leaving out the holes, which add two cells each.
     budget.require(2 * len(inner) + len(sides) - 2 * shapely.get_num_geometries(faces))
-    # A frame of four far points keeps straight edges off the hull, where they would give flat cells.
-    frame = ends.mean(axis=(0, 1)) + 2 * np.ptp(ends, axis=(0, 1)).max() * _QUARTERS
-    nodes = np.append(np.unique(sides), len(points) + np.arange(len(inner) + len(frame)))
-    points = np.vstack([points, inner, frame])
-    cells = nodes[Delaunay(points[nodes] - frame.mean(axis=0)).simplices]
+    # Four far points keep straight edges off the hull, where they would give flat cells.
+    far = ends.mean(axis=(0, 1)) + 2 * np.ptp(ends, axis=(0, 1)).max() * _QUARTERS
+    nodes = np.append(np.unique(sides), len(points) + np.arange(len(inner) + len(far)))
+    points = np.vstack([points, inner, far])
+    cells = nodes[Delaunay(points[nodes] - far.mean(axis=0)).simplices]
     cells = _with_sides(points, cells, sides)
     return points, cells[shapely.contains_xy(faces, points[cells].mean(axis=1))]
 
 
-def foreseen_cells(glass: shapely.Polygon, field: SizeField) -> float:
-    """About the fewest cells that `triangulate` makes at these sizes, from a sample of the inner points."""
-    shapely.prepare(glass)
-    levels = _inner_points(glass, field, _SAMPLE)
-    return _SURE * 2 * sum(weight * len(points) for points, weight in levels)
-
-
-def _inner_points(
-    faces: shapely.Geometry, field: SizeField, most: float = inf
-) -> Iterator[tuple[Floats, float]]:
-    """The centres, inside the faces, of a quadtree's squares of the field's size, level by level.
-
-    Of more than `most` squares to divide, an even sample is taken. Each level comes with the number of
-    squares that one of its own stands for.
-    """
+def _inner_points(faces: shapely.Geometry, field: SizeField, budget: Budget) -> Floats:
+    """The centres, inside the faces, of a quadtree's squares of the field's size."""
     low, high = np.reshape(faces.bounds, (2, 2))
-    centres, size, weight = (low + high)[None] / 2, (high - low).max(), 1.0
+    centres, size, inner = (low + high)[None] / 2, (high - low).max(), np.zeros((0, 2))
     while len(centres):
         large = size > _SLACK * field(centres)
-        yield centres[~large][shapely.contains_xy(faces, centres[~large])], weight
-        centres, size = centres[large], size / 2
-        if len(centres) > most:
-            # Steps of the golden ratio fall in with no pattern of holes.
-            chosen = np.arange(len(centres)) * GOLDEN % 1 < most / len(centres)
-            centres, weight = centres[chosen], weight / chosen.mean()
-        centres = (centres[:, None] + size / 2 * _QUARTERS).reshape(-1, 2)
+        inner = np.vstack([inner, centres[~large][shapely.contains_xy(faces, centres[~large])]])
+        # Each inner point brings two cells, and fewer than half are too near a side to stay.
+        budget.require(len(inner))
+        size /= 2
+        centres = (centres[large][:, None] + size / 2 * _QUARTERS).reshape(-1, 2)
         centres = centres[((centres > low - size) & (centres < high + size)).all(axis=1)]
+    return inner
 
 
 def _with_apexes(inner: Floats, ends: Floats, middles: Floats, faces: shapely.Geometry) -> Floats:

@@ -1,4 +1,11 @@
-"""Triangles for the faces that a skeleton encloses. The only file that calls netgen."""
+"""Triangles for the faces that a skeleton encloses. This is the only file that calls netgen.
+
+A face with four corners is halved on its better diagonal. A thin face is triangulated between its own
+corners. The other faces need inner points, and go to netgen, or to `delaunay` if they have many sides.
+
+`delaunay` alone gives the same stress to about 0.4%. Netgen stays because its smoothed cells can save a
+second, finer mesh: without it, cases/point-fixed.toml takes over twice as long.
+"""
 
 from types import ModuleType
 
@@ -15,7 +22,7 @@ from glassfem.meshing.skeleton import Skeleton
 
 NETGEN_SIDES = 500
 """Netgen takes about a second over faces with this many sides. More are left to `triangulate`."""
-_A_CALL = 4  # each face costs netgen as much as this many sides
+_SIDES_A_CALL = 4  # each face costs netgen as much as this many sides
 _HALVES = np.array([[0, 1, 2], [2, 3, 0]])
 
 
@@ -38,7 +45,7 @@ def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> 
     rings: list[list[list[int]]] = [[] for _ in faces]
     for ring, owner in zip(*shapely.get_rings(faces, return_index=True), strict=True):
         rings[owner].append([numbers[x, y] for x, y in shapely.get_coordinates(ring)[:-1].tolist()])
-    points, quads, bare, roomy = skeleton.points, [], [], {}
+    points, quads, without_inner_points, with_inner_points = skeleton.points, [], [], {}
     for index, (face, face_rings) in enumerate(zip(faces, rings, strict=True)):
         nodes = [node for ring in face_rings for node in ring]
         if (nodes[0], nodes[1]) in outward:
@@ -49,23 +56,26 @@ def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> 
         sides = np.column_stack([nodes, [node for ring in face_rings for node in (*ring[1:], ring[0])]])
         thin = 2 * face.area / face.length < 0.15 * np.median(norm(points[sides[:, 1]] - points[sides[:, 0]]))
         if len(nodes) > 3 and not thin and len(set(nodes)) == len(nodes):
-            roomy[index] = sides
+            with_inner_points[index] = sides
         else:
-            bare.append(index)
+            without_inner_points.append(index)
     cells = []
-    if sum(len(sides) + _A_CALL for sides in roomy.values()) > NETGEN_SIDES:
-        sides, region = np.vstack(list(roomy.values())), shapely.multipolygons(faces[list(roomy)])
+    if sum(len(sides) + _SIDES_A_CALL for sides in with_inner_points.values()) > NETGEN_SIDES:
+        sides, region = (
+            np.vstack(list(with_inner_points.values())),
+            shapely.multipolygons(faces[list(with_inner_points)]),
+        )
         middles = _middles(skeleton, points, sides)[:, 0]
         points, made = triangulate(points, sides, middles, region, largest, grading, budget)
         cells.append(made)
     else:
-        for index, sides in roomy.items():
+        for index, sides in with_inner_points.items():
             if (filled := _netgen(points, sides, largest, grading)) is None:
-                bare.append(index)
+                without_inner_points.append(index)
             else:
                 points = filled[0]
                 cells.append(filled[1])
-    plain = np.vstack([*cells, between_corners(faces[bare], skeleton.points)])
+    plain = np.vstack([*cells, between_corners(faces[without_inner_points], skeleton.points)])
     halves, curved = _split_quads(skeleton, np.array(quads, dtype=np.intp).reshape(-1, 4))
     middles = np.vstack([_middles(skeleton, points, plain), curved])
     used, renumbered = np.unique(np.vstack([plain, halves]).ravel(), return_inverse=True)

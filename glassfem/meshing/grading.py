@@ -1,8 +1,12 @@
 """The mesh of a pane: coarse in the open, graded towards every line where the temperature changes.
 
-Temperature changes over the length √(k t / h), some 15 to 25 mm, at the bite and at each shadow's
+Temperature changes over the decay length √(k t / h), some 15 to 25 mm, at the bite and at each shadow's
 border. A first mesh (a grid, the mesher's, or an imported one) is cut along those lines, so that each cell
-lies in one zone, and rows of long thin cells are laid beside them.
+lies in one zone, and rows of long thin cells are laid beside them. At the fineness f, row n ends at
+
+    FIRST_ROW × the decay length × (r^(n / f) - 1)
+
+from its line, where r is BORDER_ROWS or EDGE_ROWS. Small cells also surround each end and corner of a border.
 """
 
 from collections.abc import Callable
@@ -63,47 +67,43 @@ def graded_mesh(
     outline: Outline, features: Features, fineness: float = 1.0, budget: Budget = WHOLE
 ) -> BaseMesh:
     """The mesh, with all its sizes divided by `fineness`. Refused once over the limit of unknowns."""
-    budget.require(least_cells(outline) + features.spot_cells)
     decay, glass = min(features.decay, min(outline.width, outline.height) / 8), outline.polygon
     exposed = shapely.difference(glass, features.bite) if features.regions else glass
     borders = borders_of(features.regions, exposed)
     first = FIRST_ROW * decay
     at_bite = min(first, 2 * features.bite_decay)
-    bare = 1.0 if features.bite.area else BARE_EDGE
+    border_scale = 1.0 if features.bite.area else BARE_EDGE
     edges = [features.bite.boundary] if features.bite.area else []
     edges += [glass.boundary] if features.rim else []
 
     if outline.is_rectangle:
         bite_line = borders_of([features.bite], glass)
-        lines = [(bite_line, at_bite), (borders, bare * first)]
-        sizes = enumerate((outline.width, outline.height))
-        marks = (_marks(axis, size, first, lines, features.probes[:, axis]) for axis, size in sizes)
-        crossed = (np.ptp(borders, axis=1) <= ON_LINE).any(axis=0)
-        x, y = map(graded_axis, marks, fineness * np.where(crossed, features.across_borders, 1.0))
-        base = grid(x, y, budget)
+        lines = [(bite_line, at_bite), (borders, border_scale * first)]
+        base = _graded_grid(outline, features, first, lines, borders, fineness, budget)
         # The grid is graded towards its own lines already.
         borders, bite_line, edges = borders[is_oblique(borders)], bite_line[is_oblique(bite_line)], []
     elif outline.mesh is not None:
         base, bite_line = outline.mesh, borders_of([features.bite], glass)
     else:
-        left = budget.less(features.spot_cells + CELLS_A_BORDER * len(borders))
-        base, bite_line = _unstructured(outline, features, decay, fineness, left), borders[:0]
+        base, bite_line = _unstructured(outline, features, decay, fineness, budget), borders[:0]
 
     mesh = Subdivision(base, budget)
     if outline.mesh is not None:
         along = ALONG_BITE * decay if edges else np.inf
-        mesh.shrink(_distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness)
+        mesh.refine_along_lines(
+            _distance_to(glass.boundary, decay), along / fineness, _largest(outline) / fineness
+        )
     budget.require(len(mesh.cells) + features.spot_cells + CELLS_A_BORDER * len(borders))
     joined = joined_up(borders)
-    spots = np.vstack([features.spots, _crossings(joined, exposed, bare * decay)])
-    mesh.refine(spots / [1, 1, fineness], GROWTH / fineness)
+    spots = np.vstack([features.spots, _spots_at_corners(joined, exposed, border_scale * decay)])
+    mesh.refine_at_spots(spots / [1, 1, fineness], GROWTH / fineness)
     cut_along(mesh, np.concatenate([bite_line, borders]))
     if features.bite.area and not outline.is_rectangle:
         _rows_in_bite(mesh, features.bite, glass, at_bite / fineness)
     steps = np.arange(1, np.ceil(2 * fineness) + 1) / fineness
     for lines_of_change, ratio in ((joined, BORDER_ROWS), (shapely.geometrycollections(edges), EDGE_ROWS)):
         if not lines_of_change.is_empty:
-            mesh.follow(_distance_to(lines_of_change, decay), first * (ratio**steps - 1))
+            mesh.lay_rows(_distance_to(lines_of_change, decay), first * (ratio**steps - 1))
     return mesh.mesh()
 
 
@@ -121,7 +121,7 @@ def _rows_in_bite(mesh: Subdivision, bite: shapely.Geometry, glass: shapely.Poly
     if len(halvings):
         shapely.prepare(bite)
         to_open = _distance_to(shapely.difference(glass, bite).boundary, depth)
-        mesh.follow(
+        mesh.lay_rows(
             lambda points: to_open(points) * shapely.dwithin(bite, shapely.points(points), depth / 20),
             depth / 2**halvings,
         )
@@ -129,6 +129,24 @@ def _rows_in_bite(mesh: Subdivision, bite: shapely.Geometry, glass: shapely.Poly
 
 def _largest(outline: Outline) -> float:
     return LARGEST * np.sqrt(outline.width * outline.height)
+
+
+def _graded_grid(
+    outline: Outline,
+    features: Features,
+    edge_size: float,
+    lines: list[tuple[Floats, float]],
+    borders: Floats,
+    fineness: float,
+    budget: Budget,
+) -> BaseMesh:
+    """A rectangle's grid, graded towards its edges and the level and upright `lines` (segments, size)."""
+    axes = []
+    for axis, extent in enumerate((outline.width, outline.height)):
+        marks = _marks(axis, extent, edge_size, lines, features.probes[:, axis])
+        crosses_border = (np.ptp(borders[..., axis], axis=1) <= ON_LINE).any()
+        axes.append(graded_axis(marks, fineness * features.across_borders if crosses_border else fineness))
+    return grid(axes[0], axes[1], budget)
 
 
 def _unstructured(
@@ -156,7 +174,7 @@ def _marks(
     return np.array(marks + [(position, 2 * first) for position in probes[(gaps > 0.3) & (gaps < 5)][:4]])
 
 
-def _crossings(borders: shapely.Geometry, exposed: shapely.Geometry, decay: float) -> Floats:
+def _spots_at_corners(borders: shapely.Geometry, exposed: shapely.Geometry, decay: float) -> Floats:
     """Spots at the ends and corners of the borders, the finer the nearer they are to an edge."""
     points = np.unique(shapely.get_coordinates(shapely.simplify(borders, decay)), axis=0)
     sizes = CROSSING * decay + shapely.distance(shapely.points(points), exposed.boundary)

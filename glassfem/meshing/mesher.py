@@ -1,4 +1,10 @@
-"""A coarse mesh of curved triangles for any outline and its bite."""
+"""A coarse mesh of curved triangles for any outline and its bite.
+
+1. The element sizes are set from the curvature, the short sides and the narrow ligaments (`sizes`).
+2. Nodes are placed along the edges and the inner boundary of the bite, and joined into a `skeleton`.
+3. The faces of the skeleton are filled with triangles (`filling`).
+4. Wherever sides cross or a curved cell is distorted, the size is halved, and steps 2 to 4 are repeated.
+"""
 
 import numpy as np
 import shapely
@@ -9,11 +15,10 @@ from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.loop import among, norm, place
 from glassfem.geometry.outline import Outline
 from glassfem.meshing.bite_lines import bite_lines, mean_depth
-from glassfem.meshing.budget import WHOLE, Budget, too_large
-from glassfem.meshing.delaunay import foreseen_cells
-from glassfem.meshing.filling import NETGEN_SIDES, fill, load_netgen
-from glassfem.meshing.sizes import MAX_NODES, Curve, SizeField, Sizes, divide_all, side_lengths
-from glassfem.meshing.skeleton import Skeleton, lay_out, with_seeds
+from glassfem.meshing.budget import WHOLE, Budget
+from glassfem.meshing.filling import fill, load_netgen
+from glassfem.meshing.sizes import GRADING, Curve, SizeField, Sizes, divide_all, side_lengths
+from glassfem.meshing.skeleton import Skeleton, lay_out
 
 __all__ = ["Sizes", "mesh_outline"]
 
@@ -27,32 +32,26 @@ _STRAIGHT = 1e-12
 def mesh_outline(
     outline: Outline, bite: shapely.Geometry, sizes: Sizes | None = None, budget: Budget = WHOLE
 ) -> BaseMesh:
-    """Triangles that follow the outline, its holes and the inner boundary of `bite` (see bite_region).
-
-    The nodes on all these lines are placed here and netgen fills the faces between them. Wherever that
-    leaves lines crossing or a curved cell distorted, the sizes are halved and the mesh is made again.
-    """
+    """Triangles that follow the outline, its holes and the inner boundary of `bite` (see bite_region)."""
     load_netgen()
     sizes = sizes or Sizes()
-    if outline.area / sizes.largest**2 > MAX_NODES:
-        raise too_large()
+    budget.require(outline.area / sizes.largest**2)
     edges = [Curve.round_loop(loop, sizes.turn) for loop in outline.loops]
     lines = bite_lines(outline, bite, sizes)
-    spots = np.array(sizes.spots, dtype=float).reshape(-1, 3)
-    own = [curve.own_sizes() for curve in edges + [line.curve for line in lines]]
-    field = SizeField(np.empty((0, 3)), sizes.largest, sizes.grading).plus(spots[:, :2], spots[:, 2])
-    field = field.plus(np.vstack([points for points, _ in own]), np.concatenate([size for _, size in own]))
+    points, own_sizes = zip(
+        *(curve.own_sizes() for curve in edges + [line.curve for line in lines]), strict=True
+    )
+    field = SizeField(np.empty((0, 3)), sizes.largest, GRADING).plus(
+        np.vstack(points), np.concatenate(own_sizes)
+    )
     field = _fit_ligaments(outline, edges, field, budget)
     for _ in range(_ROUNDS):
         skeleton = lay_out(edges, lines, mean_depth(bite), field)
-        if len(skeleton.points) > MAX_NODES:
-            raise too_large()
         budget.require(len(skeleton.points))
         if (clashing := skeleton.clashes()).any():
             places, lengths = skeleton.middles[clashing], skeleton.lengths()[clashing]
         else:
-            seeded = with_seeds(skeleton, outline.polygon, spots[spots[:, 2] < sizes.largest])
-            mesh = fill(seeded, sizes.largest, sizes.grading, budget)
+            mesh = fill(skeleton, sizes.largest, GRADING, budget)
             places, lengths = _faults(mesh, skeleton)
             if not len(places):
                 return mesh if _curved(mesh).any() else BaseMesh(mesh.points, mesh.cells)
@@ -90,12 +89,8 @@ def _fit_ligaments(outline: Outline, edges: list[Curve], field: SizeField, budge
     """Shrink the sizes until no side is much longer than the glass between it and another edge is wide."""
     perimeters = np.array([edge.stops[-1] for edge in edges])
     for _ in range(_ROUNDS):
-        if len(field.sources) > NETGEN_SIDES:
-            budget.require(foreseen_cells(outline.polygon, field))
         nodes = [edges[0].divide(field), *divide_all(edges[1:], field)]
         sides = np.vstack([edge.trace(stations) for edge, stations in zip(edges, nodes, strict=True)])
-        if len(sides) > MAX_NODES:
-            raise too_large()
         budget.require(len(sides))
         loops = np.repeat(np.arange(len(edges)), [len(stations) - 1 for stations in nodes])
         middles = [(stations[:-1] + stations[1:]) / 2 for stations in nodes]

@@ -1,4 +1,12 @@
-"""How long the mesher's elements are at each place, and the nodes that this puts along a curve."""
+"""How long the mesher's elements are at each place, and the nodes that this puts along a curve.
+
+Small details, such as short sides, tight arcs and narrow ligaments, are sources with a size of their own:
+
+    size(x) = min(largest, min over the sources of (the source's size + GRADING × its distance from x))
+
+A stretch of curve gets ∫ ds / size elements, or more if its curvature asks for them. The nodes divide that
+integral evenly.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,14 +15,15 @@ from math import inf, radians
 import numpy as np
 
 from glassfem.arrays import Bools, Floats
-from glassfem.errors import InputError
 from glassfem.geometry.loop import Loop, norm, spread
 from glassfem.meshing.budget import too_large
 
 SMALLEST = 2e-6
 """No element is asked to be shorter than this, in metres."""
-MAX_NODES = 100_000
-"""More nodes than this along the edges would give over 2,000,000 unknowns."""
+GRADING = 0.7
+"""The growth in size, in metres for each metre away from a small element."""
+# Curves that need more samples than this would give a mesh far over the limit of unknowns.
+_MOST_SAMPLES = 1_000_000
 _DENSE_PAIRS = 400_000  # up to here, comparing all pairs is quicker than importing and building trees
 
 
@@ -25,27 +34,16 @@ class Sizes:
     largest: anywhere.
     framed: along the inner boundary of the bite. Across the bite its depth sets the size.
     turn: the largest angle of arc on one side, in radians.
-    spots: (x, y, size) for places, on the edge or inside, that need smaller elements.
-    grading: metres of growth in size for each metre away from a small element, from 0.1 to 1.
     """
 
     largest: float = 0.3
     framed: float = inf
     turn: float = radians(20)
-    spots: tuple[tuple[float, float, float], ...] = ()
-    grading: float = 0.7
-
-    def __post_init__(self) -> None:
-        lengths = [self.largest, self.framed, *(size for _, _, size in self.spots)]
-        if not (all(size > 0 for size in lengths) and self.largest < inf and np.isfinite(self.spots).all()):
-            raise InputError("Element sizes must be finite lengths over 0.")
-        if not (radians(1) <= self.turn <= radians(45) and 0.1 <= self.grading <= 1):
-            raise InputError("The mesh's turn must be from 1 to 45 degrees, and its grading from 0.1 to 1.")
 
 
 @dataclass(frozen=True, eq=False)
 class SizeField:
-    """size(x) = min(largest, min over sources of (size + grading * distance)); a source is (x, y, size)."""
+    """The size (m) at any points, by the equation above. `sources` are rows (x, y, size)."""
 
     sources: Floats
     largest: float
@@ -148,7 +146,7 @@ def _sampled(curves: list[Curve], field: SizeField) -> list[tuple[Floats, Floats
     """Stations along each curve, and the share of an element, at most 0.6, that lies between each two."""
     found, pending = {}, {index: curve.stops for index, curve in enumerate(curves)}
     while pending:
-        if sum(map(len, pending.values())) > 10 * MAX_NODES:
+        if sum(map(len, pending.values())) > _MOST_SAMPLES:
             raise too_large()
         middles = [curves[index].loop.at(at[:-1] + np.diff(at) / 2) for index, at in pending.items()]
         sizes = np.split(field(np.vstack(middles)), np.cumsum([len(each) for each in middles])[:-1])

@@ -1,7 +1,8 @@
 """The sides that a mesh must contain: the edges, the bite lines, and rungs across the bite.
 
 A rung joins a node of a bite line to the place opposite on the outline. Two rungs enclose a
-quadrilateral, so a thin bite gets long thin elements that bend with the edge.
+quadrilateral, so a thin bite gets long thin elements that bend with the edge. A rung's head is its end on
+the bite line, and its foot the end on the outline. A station is a distance along a curve.
 """
 
 from dataclasses import dataclass, replace
@@ -70,7 +71,7 @@ def lay_out(edges: list[Curve], lines: list[BiteLine], depth: float, field: Size
     for landing in (landing for line in lines for landing in line.landings):
         edges[landing.loop] = _with_stops(edges[landing.loop], np.array([landing.station]))
     feet = [
-        _feet(edges[0], trace, np.isin(stations, line.curve.stops), bool(line.landings), depth, field)
+        _rung_ends(edges[0], trace, np.isin(stations, line.curve.stops), bool(line.landings), depth, field)
         for line, stations, trace in zip(lines, divided, traces, strict=True)
     ]
     every_foot = np.concatenate([np.empty(0), *(stations for _, stations in feet)])
@@ -104,27 +105,7 @@ def lay_out(edges: list[Curve], lines: list[BiteLine], depth: float, field: Size
     return skeleton.with_sides(np.unique(np.vstack(rungs), axis=0)) if lines else skeleton
 
 
-def with_seeds(skeleton: Skeleton, glass: shapely.Polygon, spots: Floats) -> Skeleton:
-    """Add a triangle of its size round each spot that is clear of the rest, for the mesh to grow from."""
-    if not len(spots):
-        return skeleton
-    spots = spots[shapely.contains_xy(glass, spots[:, 0], spots[:, 1])]
-    nearest, gaps = shapely.STRtree(skeleton.chords()).query_nearest(
-        shapely.points(spots[:, :2]), return_distance=True, all_matches=False
-    )
-    # Nearer to a side than this, the spot has already set that side's length.
-    spots = spots[gaps > np.maximum(2 * spots[:, 2], skeleton.lengths()[nearest[1]] / 2)]
-    seeds = np.empty((0, 3))
-    for spot in spots[np.argsort(spots[:, 2], kind="stable")]:
-        if (norm(seeds[:, :2] - spot[:2]) > 2 * spot[2]).all():
-            seeds = np.vstack([seeds, spot])
-    corners = seeds[:, None, :2] + seeds[:, None, 2:] / np.sqrt(3) * direction(np.radians([90.0, 210, 330]))
-    numbers = len(skeleton.points) + np.arange(3 * len(seeds)).reshape(-1, 3)
-    grown = replace(skeleton, points=np.vstack([skeleton.points, corners.reshape(-1, 2)]))
-    return grown.with_sides(np.stack([numbers, np.roll(numbers, -1, axis=1)], axis=2).reshape(-1, 2))
-
-
-def _feet(
+def _rung_ends(
     outer: Curve, trace: Floats, at_stop: Bools, landed: bool, depth: float, field: SizeField
 ) -> tuple[Ints, Floats]:
     """The nodes of a bite line that get a rung, and the station of each rung's foot on the outline."""

@@ -1,7 +1,10 @@
-"""Cutting a mesh along many straight segments.
+"""Cutting a mesh along straight segments, so that each cell lies on one side of every border.
 
-Each segment keeps a list of the cells in its way, which is handed down as they are split. In a round, every
-segment that is the first on the lists of all its cells is cut, so thousands take a few dozen rounds.
+A segment is cut in by splitting each side that it crosses, at the crossing. Each segment keeps a list of the
+cells in its way, which is handed down as they are split. In one round, every segment that is the first on the
+lists of all its cells is cut, so thousands of segments take a few dozen rounds.
+
+Cutting one segment at a time would be simpler, but takes a hundred times as long for 1,000 segments.
 """
 
 from functools import cached_property
@@ -27,25 +30,25 @@ def cut_along(mesh: Subdivision, segments: Floats) -> None:
     if len(segments) > _FEW:
         # Neighbours cut in turn would each cross all the slivers that the last one left.
         segments = segments[np.argsort(np.arange(len(segments)) * GOLDEN % 1)]
-    lines = _Lines(segments)
-    pairs = _in_the_way(mesh, lines)
+    lines = _Segments(segments)
+    pairs = _cells_in_the_way(mesh, lines)
     while pairs.size:
-        line, cell, pieces = pairs
-        mesh.budget.require(len(mesh.cells) + pieces.sum())
+        line, cell, least_added = pairs
+        mesh.budget.require(len(mesh.cells) + least_added.sum())
         first = np.full(len(mesh.cells), len(segments))
         np.minimum.at(first, cell, line)
         waits = np.zeros(len(segments), dtype=bool)
         waits[line[first[cell] < line]] = True
         ready = ~waits[line]
-        meeting = _Meeting(mesh, lines, line[ready], cell[ready])
+        crossings = _Crossings(mesh, lines, line[ready], cell[ready])
         # A segment is cut only once the curved cells on its way are flat enough. Until then they are halved.
-        too_curved = meeting.too_curved()
+        too_curved = crossings.too_curved()
         flattens = np.zeros(len(segments), dtype=bool)
-        flattens[meeting.line[any_of_three(too_curved)]] = True
-        halving = flattens[meeting.line][:, None]
-        pair, side = np.nonzero(np.where(halving, too_curved, meeting.crossed))
-        fraction = np.where(halving, 0.5, meeting.fraction)[pair, side]
-        owner, at = meeting.line[pair], meeting.cell[pair]
+        flattens[crossings.line[any_of_three(too_curved)]] = True
+        halving = flattens[crossings.line][:, None]
+        pair, side = np.nonzero(np.where(halving, too_curved, crossings.crossed))
+        fraction = np.where(halving, 0.5, crossings.fraction)[pair, side]
+        owner, at = crossings.line[pair], crossings.cell[pair]
         if len(pair):
             waits[_clashing(mesh, owner, at, side)] = True
         pairs, now = pairs.compress((waits | flattens)[line], axis=1), ~waits[owner]
@@ -55,7 +58,7 @@ def cut_along(mesh: Subdivision, segments: Floats) -> None:
             pairs = _handed_down(mesh, lines, pairs, count, whole, parents)
 
 
-class _Lines:
+class _Segments:
     """The segments' starts, lengths and directions."""
 
     def __init__(self, segments: Floats) -> None:
@@ -66,14 +69,14 @@ class _Lines:
         x, y = self.tangent.T
         offset = np.abs(x * self.start[:, 1] - y * self.start[:, 0])
         straight = np.round(np.arctan2(y, x), 4) % 3.1416 + 1j * np.round(offset, 4)
-        self.counted = np.zeros(len(segments), dtype=bool)
-        self.counted[np.unique(np.round(straight, 4), return_index=True)[1]] = True
+        self.adds_cells = np.zeros(len(segments), dtype=bool)
+        self.adds_cells[np.unique(np.round(straight, 4), return_index=True)[1]] = True
 
 
-class _Meeting:
+class _Crossings:
     """How each `line` passes its `cell`. Arrays are (pairs, 3), by corner or by side."""
 
-    def __init__(self, mesh: Subdivision, lines: _Lines, line: Ints, cell: Ints) -> None:
+    def __init__(self, mesh: Subdivision, lines: _Segments, line: Ints, cell: Ints) -> None:
         self.line, self.cell, self._lines, self._length = line, cell, lines, lines.length[line][:, None]
         corners = mesh.points.take(mesh.cells.take(cell, axis=0), axis=0)
         (x0, y0), (tx, ty) = (each.take(line, axis=0).T[:, :, None] for each in (lines.start, lines.tangent))
@@ -121,7 +124,7 @@ class _Meeting:
         """
         sides = self.crossed.view(np.uint8)
         added = sides[:, 0] + sides[:, 1] + sides[:, 2]
-        pairs = np.stack([self.line, self.cell, added * self._lines.counted[self.line]])
+        pairs = np.stack([self.line, self.cell, added * self._lines.adds_cells[self.line]])
         return pairs.compress((added > 0) | self._bulges_near, axis=1)
 
 
@@ -129,8 +132,8 @@ def _overlap(values: Floats, low: Floats, high: Floats) -> Bools:
     return any_of_three(values > low) & any_of_three(values < high)
 
 
-def _in_the_way(mesh: Subdivision, lines: _Lines) -> Ints:
-    """The `_Meeting.pairs` of all the segments and cells, unless they take the mesh over the limit."""
+def _cells_in_the_way(mesh: Subdivision, lines: _Segments) -> Ints:
+    """The `_Crossings.pairs` of all the segments and cells, unless they take the mesh over the limit."""
     corners, reach = mesh.points[mesh.cells], 3 * np.abs(mesh.bows).max(axis=(1, 2))[:, None] + ON_LINE
     low, high = corners.min(axis=1) - reach, corners.max(axis=1) + reach
     tree = shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
@@ -147,7 +150,7 @@ def _in_the_way(mesh: Subdivision, lines: _Lines) -> Ints:
         length, cell = tree.query(shapely.linestrings(ends))
         keys = np.sort(owner[length] * cells + cell)
         line, cell = np.divmod(keys[np.diff(keys, prepend=-1) > 0], cells)
-        found.append(_Meeting(mesh, lines, line, cell).pairs())
+        found.append(_Crossings(mesh, lines, line, cell).pairs())
         mesh.budget.require(cells + sum(pairs[2].sum() for pairs in found))
     return np.hstack(found)
 
@@ -157,7 +160,7 @@ def _clashing(mesh: Subdivision, owner: Ints, cell: Ints, side: Ints) -> Ints:
     if owner.min() == owner.max():
         return owner[:0]
     order = np.argsort(owner, kind="stable")
-    first, holders, place = mesh.holders(cell[order], side[order])
+    first, holders, place = mesh.cells_with_sides(cell[order], side[order])
     splitters = np.where(place >= 0, owner[order[first]][place], -1)
     earliest = np.where(place >= 0, splitters, owner.max()).min(axis=1)
     outrun = owner > earliest[np.searchsorted(holders, cell)]
@@ -165,7 +168,7 @@ def _clashing(mesh: Subdivision, owner: Ints, cell: Ints, side: Ints) -> Ints:
 
 
 def _handed_down(
-    mesh: Subdivision, lines: _Lines, pairs: Ints, count: int, whole: Ints, parents: Ints
+    mesh: Subdivision, lines: _Segments, pairs: Ints, count: int, whole: Ints, parents: Ints
 ) -> Ints:
     """The pairs of segment and cell, after `count` cells have become the `whole` ones and some pieces."""
     renumbered = np.full(count, -1)
@@ -177,4 +180,4 @@ def _handed_down(
     pieces = np.bincount(parents, minlength=count)
     pair, step = spread(pieces[broken])
     piece = len(whole) + by_parent[(np.cumsum(pieces) - pieces)[broken][pair] + step]
-    return np.hstack([kept, _Meeting(mesh, lines, line[pair], piece).pairs()])
+    return np.hstack([kept, _Crossings(mesh, lines, line[pair], piece).pairs()])

@@ -69,12 +69,12 @@ def test_the_limit_falls_at_the_meshs_own_count(tables, monkeypatch):
     [
         (crowded.shadows(crowded.crossing(500)), PaneParts, "fixed_shadow"),
         (crowded.shadows(crowded.lattice(500)), PaneParts, "fixed_shadow"),
-        (crowded.shadows(crowded.parallel(500)), grading.Subdivision, "follow"),
+        (crowded.shadows(crowded.parallel(500)), grading.Subdivision, "lay_rows"),
         (crowded.patches(crowded.crossing(500)), PaneParts, "parts"),
         (crowded.patches(crowded.crossing(500)) | YEAR, PaneParts, "parts"),
         (crowded.toothed(5000), Pane, "bite"),
         (crowded.holes(500, 30, corners=20), Pane, "bite"),
-        (crowded.holes(400, 1, panes=12, side=20_000), "glassfem.meshing.mesher", "lay_out"),
+        (crowded.holes(400, 1, panes=12, side=20_000), grading.Subdivision, "refine_at_spots"),
     ],
     ids=["crossing", "lattice", "parallel", "patches", "year", "teeth", "kinks", "holes"],
 )
@@ -82,11 +82,9 @@ def test_a_case_far_over_the_limit_never_reaches_its_slow_stage(tables, owner, s
     def reached(*_):
         pytest.fail(f"{stage} was reached")
 
-    if isinstance(owner, str):
+    if any("centre_mm" in hole for hole in tables["pane"].get("holes", ())):
         pytest.importorskip("netgen")
-        monkeypatch.setattr(f"{owner}.{stage}", reached)
-    else:
-        monkeypatch.setattr(owner, stage, property(reached))
+    monkeypatch.setattr(owner, stage, property(reached))
     with pytest.raises(glassfem.InputError, match="limit of 2,000,000 unknowns"):
         glassfem.solve(parse_case(tables))
 

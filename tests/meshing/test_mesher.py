@@ -93,8 +93,7 @@ def random_pane(seed):
         outline.edges(rng.choice(SIDES, 2)),
         outline.stretch(*outline.outer.at(rng.uniform(0, outline.outer.stations[-1], 2))),
     ][rng.integers(3)]
-    spots = tuple((*rng.uniform(0, 0.6, 2), 0.01) for _ in range(rng.integers(3)))
-    return outline, depth, Sizes(rng.choice([0.1, 0.3]), rng.choice([0.06, 1]), spots=spots), lines
+    return outline, depth, Sizes(rng.choice([0.1, 0.3]), rng.choice([0.06, 1])), lines
 
 
 @pytest.mark.parametrize("seed", [*range(16), 58, 83, 290, 611, 831])
@@ -172,14 +171,12 @@ def test_ligament_gets_elements_of_its_width():
 
 
 def test_sizes_are_kept(either_filler):
-    sizes = Sizes(largest=0.2, framed=0.08, turn=np.radians(10), spots=((0.5, 0, 0.004), (0.5, 0.5, 0.005)))
+    sizes = Sizes(largest=0.2, framed=0.08, turn=np.radians(10))
     mesh, inside = framed_mesh(Outline.rectangle(1, 1).with_holes([round_hole((0.2, 0.7), 0.1)]), 0.01, sizes)
     corners = mesh.points[mesh.cells]
     lengths = norm(np.roll(corners, 1, axis=1) - corners)
     assert lengths.max() < 1.5 * 0.2
     assert lengths[inside].max() < 1.2 * 0.08
-    assert sides_near(mesh, (0.5, 0), 0.002).max() < 0.012
-    assert sides_near(mesh, (0.5, 0.5), 0.002).max() < 0.012
     assert np.isclose(norm(mesh.points - [0.2, 0.7]), 0.05).sum() >= 36
 
 
@@ -208,8 +205,6 @@ def test_refusals():
         mesh_outline(door(), NO_BITE, Sizes(largest=1e-4))
     with pytest.raises(InputError, match="too thin"):
         framed_mesh(door(), 5e-6)
-    with pytest.raises(InputError, match="over 0"):
-        Sizes(framed=0)
 
 
 def test_area_and_jacobian_of_a_cell_with_one_parabolic_side():

@@ -1,4 +1,9 @@
-"""From the nodes and cells of a mesh file to a checked mesh and its outline."""
+"""From the nodes and cells of a mesh file to a checked mesh and its outline.
+
+The nodes are laid in a plane, and quadrilaterals are halved into triangles. Nodes that coincide are merged.
+The sides that belong to only one cell are then chained into loops, with a curved side as the circular arc
+through its three nodes. The one anticlockwise loop is the outline, and the others are holes.
+"""
 
 from dataclasses import dataclass
 
