@@ -1,4 +1,11 @@
-"""Edge stress straight from temperature, for runs of many steps: one dense matrix, no elastic solve."""
+"""Edge stress straight from temperature, for runs of many steps: one dense matrix, and no elastic solve.
+
+The displacement u of a temperature rise θ solves K u = B θ, and the edge stress is σ = D u + R θ. So
+
+    σ = (D K⁻¹ B + R) θ
+
+Each row of that influence matrix takes one solve with K, which is symmetric.
+"""
 
 import copy
 

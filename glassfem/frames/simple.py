@@ -1,4 +1,9 @@
-"""The four simple frame types, which have one temperature at each pane and no section."""
+"""The four simple frame types, which have one temperature at each pane and no section.
+
+The glass in the bite loses the heat flux h (T - T_frame) to the frame. In an insulated frame h is 0, and in
+a conventional one it is that of the gaskets and the frame's surface in series. A heat sink holds T at
+T_frame. With no frame, the glass meets the air right up to its edge.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,9 @@
-"""A frame whose cross-section is solved, and the airs and sun that it meets."""
+"""A frame whose cross-section is solved, and the air and sun that it meets.
+
+Each face of the frame has one film coefficient h = h_c + h_r, for convection and long-wave radiation. Between
+a surface at T₁ and surroundings at T₂, h_r = ε σ (T₁² + T₂²) (T₁ + T₂). Outdoors, the face exchanges heat
+with the mean of the air and the radiant temperature, weighted by h_c and h_r.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

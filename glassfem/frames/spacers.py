@@ -1,6 +1,11 @@
-"""The two generic spacers of an insulating unit.
+"""The two generic spacers of an insulating unit, and the heat that each carries from pane to pane.
 
-Each is a chain of plane resistances per metre of edge. Conductivities are typical handbook values.
+Per metre of edge, the bar conducts in series with its contact to each pane, and the sealant beside them both:
+
+    ψ = 1 / (2 / contact + w / Σ k t) + k_sealant × the sealant's depth / w
+
+Here w is the cavity's width, and Σ k t sums conductivity times thickness over all that spans it in the bar.
+Conductivities are typical handbook values.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,12 @@
-"""Clear-sky design days, for a site without a weather file."""
+"""Clear-sky design days, for a site without a weather file.
+
+The 21st of each month stands for that month. The irradiance is pvlib's Ineichen clear-sky model. The air's
+temperature at dawn follows a cosine through the year, and through each day it is
+
+    T = T_dawn + swing × (1 - cos φ) / 2
+
+where φ runs evenly from 0 at 06:00 to π at 15:00 solar time, and on to 2π at the next 06:00.
+"""
 
 import math
 

@@ -1,4 +1,15 @@
-"""What the weather brings to a pane of a given orientation, before any shadow."""
+"""The irradiance, radiant temperature and wind on a pane of a given orientation, before any shadow.
+
+With the angle of incidence θ, the tilt β, and the view factor of the sky F = (1 + cos β) / 2:
+
+    direct      = (direct normal + circumsolar normal) cos θ
+    sky         = F × dome + sin β × horizon band
+    ground      = (1 - F) × albedo × global horizontal
+    T_radiant⁴  = F^1.5 T_sky⁴ + (1 - F^1.5) T_air⁴
+
+The circumsolar light, the dome and the horizon band are the parts of the Perez sky. An isotropic sky has only
+a dome. In the last line, the air stands for the ground and the low sky.
+"""
 
 import math
 from dataclasses import dataclass
@@ -60,24 +71,21 @@ class Exposure:
 
 
 def expose(moments: Moments, orientation: Orientation, surroundings: Surroundings | None = None) -> Exposure:
-    """Irradiance, radiant temperature and wind on an unobstructed pane.
-
-    With F = (1 + cos tilt) / 2, the sky gives F times the dome plus sin(tilt) times the horizon band, and
-    the ground (1 - F) times albedo times the global irradiance. The radiant temperature is the fourth-power
-    mean of the sky, with weight F^1.5, and the air, which stands for the ground and the low sky.
-    """
+    """Irradiance, radiant temperature and wind on an unobstructed pane."""
     surroundings = surroundings or Surroundings()
     light, air = moments.daylight, moments.air
-    facing = np.clip(orientation.to_pane(moments.sun)[..., 2], 0, 1)
-    view = (1 + math.cos(orientation.tilt)) / 2
+    cos_incidence = np.clip(orientation.to_pane(moments.sun)[..., 2], 0, 1)
+    sky_view = (1 + math.cos(orientation.tilt)) / 2
     if surroundings.sky == "perez":
-        normal = light.direct_normal + light.circumsolar_normal
-        sky = np.maximum(view * light.dome + math.sin(orientation.tilt) * light.horizon_band, 0)
+        beam_normal = light.direct_normal + light.circumsolar_normal
+        sky = np.maximum(sky_view * light.dome + math.sin(orientation.tilt) * light.horizon_band, 0)
     else:
-        normal, sky = light.direct_normal, view * light.diffuse_horizontal
-    gain = max((surroundings.snow_albedo or 0.0) - surroundings.albedo, 0.0)
-    ground = (1 - view) * (surroundings.albedo + gain * air.snow) * light.global_horizontal
-    cold = view**1.5
-    radiant = (cold * air.sky_temperature**4 + (1 - cold) * air.temperature**4) ** 0.25
+        beam_normal, sky = light.direct_normal, sky_view * light.diffuse_horizontal
+    snow_gain = max((surroundings.snow_albedo or 0.0) - surroundings.albedo, 0.0)
+    ground = (1 - sky_view) * (surroundings.albedo + snow_gain * air.snow) * light.global_horizontal
+    sky_weight = sky_view**1.5
+    radiant = (sky_weight * air.sky_temperature**4 + (1 - sky_weight) * air.temperature**4) ** 0.25
     wind = surroundings.wind_factor * air.wind
-    return Exposure(normal * facing, sky, ground, np.arccos(facing), air.temperature, radiant, wind)
+    return Exposure(
+        beam_normal * cos_incidence, sky, ground, np.arccos(cos_incidence), air.temperature, radiant, wind
+    )

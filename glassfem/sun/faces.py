@@ -1,4 +1,8 @@
-"""Obstructions as flat faces in the pane's frame, cut down to the space in front of the pane."""
+"""Obstructions as flat polygons in the pane's own axes, ready to be projected as shadows.
+
+An overhang or a fin is one rectangle, and a building is its walls and its roof. Only what stands in front of
+the glass can shade it, so each polygon is clipped to z ≥ 0, by the Sutherland-Hodgman method.
+"""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -37,7 +41,7 @@ def facets(
     elif isinstance(item, Face):
         whole = [Facet(orientation.to_pane(item.points) if item.frame == "site" else np.array(item.points))]
     else:
-        whole = _block(item, pane, orientation)
+        whole = _building_facets(item, pane, orientation)
     return [Facet(_in_front(f.corners), f.normal) for f in whole if f.corners[:, 2].max() > FLUSH]
 
 
@@ -64,7 +68,7 @@ def _walls(plan: shapely.Polygon, low: float, high: float) -> list[Facet]:
     ]
 
 
-def _block(building: Building, pane: shapely.Polygon, orientation: Orientation) -> list[Facet]:
+def _building_facets(building: Building, pane: shapely.Polygon, orientation: Orientation) -> list[Facet]:
     plan, top = shapely.Polygon(building.footprint), building.base + building.height
     inner = pane.representative_point()
     east, north, up = np.array([inner.x, inner.y, FLUSH]) @ orientation.axes

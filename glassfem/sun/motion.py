@@ -1,4 +1,11 @@
-"""The sun's daily motion and its refraction, which carry a mid-hour position to any nearby moment."""
+"""The sun's daily motion and its refraction, which carry a mid-hour position to any nearby moment.
+
+In t seconds the direction s towards the sun turns about the Earth's axis p by ω = -2π t / 86,400:
+
+    s' = (s · p) p + (s - (s · p) p) cos ω + (p × s) sin ω
+
+So the full solar position need be computed only once an hour. `refract` then gives the apparent direction.
+"""
 
 import math
 

@@ -1,4 +1,9 @@
-"""Which way a pane faces, and directions in its own coordinates."""
+"""Which way a pane faces, and directions in its own axes.
+
+The azimuth a runs clockwise from north, and e is the elevation. In east, north and up, a direction is the
+unit vector (cos e sin a, cos e cos a, sin e). Its components in the pane's axes are its dot products with
+those axes.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,8 @@
-"""The sun and the weather at any moment, between the mid-hours of a Weather."""
+"""The sun and the weather at any moment, interpolated between the mid-hours of a Weather.
+
+The air and the diffuse light are linear in time. So is the beam, except round sunrise and sunset, where it
+goes as the sine of the sun's elevation. The sun's direction is turned on from the nearest mid-hour.
+"""
 
 from dataclasses import dataclass
 
@@ -35,26 +39,26 @@ def sample(weather: Weather, day: ArrayLike, seconds: ArrayLike) -> Moments:
         raise InputError(f"Give whole days from 0 to {weather.days - 1}, and finite times in seconds.")
     days, times = weather.locate(days.astype(np.intp), times)
 
-    def cell(hour: Floats) -> tuple[Ints, Ints]:
+    def day_and_hour(hour: Floats) -> tuple[Ints, Ints]:
         on, clock = weather.locate(days, hour * HOUR)
         return on, np.rint(clock / HOUR).astype(np.intp)
 
     hour = np.floor(times / HOUR)
     earlier, share = np.divmod(times / HOUR - 0.5, 1)
-    own, before, after = cell(hour), cell(earlier), cell(earlier + 1)
+    own, before, after = day_and_hour(hour), day_and_hour(earlier), day_and_hour(earlier + 1)
     location = weather.location
     sun = refract(advance(weather.sun[own], location, times - (hour + 0.5) * HOUR), location)
     height = np.maximum(sun[..., 2], 0)
-    first, second = (refract(weather.sun[index], location)[..., 2] for index in (before, after))
-    highest = np.maximum(np.maximum(first, second), 1e-12)
+    height_before, height_after = (refract(weather.sun[index], location)[..., 2] for index in (before, after))
+    highest = np.maximum(np.maximum(height_before, height_after), 1e-12)
     risen = np.minimum(height / highest, 1)
 
     def linear(values: Floats) -> Floats:
         return values[before] * (1 - share) + values[after] * share
 
     def beam(values: Floats) -> Floats:
-        at_horizon = risen * np.where(first > 0, values[before], values[after])
-        return np.where((first > 0) & (second > 0), linear(values) * (height > 0), at_horizon)
+        at_horizon = risen * np.where(height_before > 0, values[before], values[after])
+        return np.where((height_before > 0) & (height_after > 0), linear(values) * (height > 0), at_horizon)
 
     light, air = weather.daylight, weather.air
     daylight = Daylight(

@@ -1,4 +1,12 @@
-"""The sun's position and the sky's brightness at each mid-hour, from pvlib."""
+"""The sun's position and the sky's brightness at each mid-hour, from pvlib.
+
+The position comes from NREL's solar position algorithm (SPA). The Perez model splits the diffuse horizontal
+irradiance D into three parts, with its coefficients F1 and F2 and the zenith angle z:
+
+    dome = D (1 - F1),    horizon band = D F2,    circumsolar normal = D F1 / max(cos z, cos 85°)
+
+None of them depends on the pane's orientation, so they are found once for a whole year.
+"""
 
 import math
 
@@ -52,16 +60,18 @@ def split_daylight(direct: Floats, diffuse: Floats, total: Floats, zenith: Float
     up = zenith < 90
     direct = np.where(up, direct, 0.0)
     bright = up & (diffuse > 0)
-    z, d = zenith[bright], diffuse[bright]
-    above = np.broadcast_to(extra, zenith.shape)[bright]
+    z, bright_diffuse = zenith[bright], diffuse[bright]
+    bright_extra = np.broadcast_to(extra, zenith.shape)[bright]
     airmass = pvlib.atmosphere.get_relative_airmass(z)
     # A wall that faces the sun receives D (1 - F1) / 2 from the dome and D F2 from the band.
     wall = pvlib.irradiance.perez(
-        90.0, 0.0, d, direct[bright], above, z, 0.0, airmass, return_components=True
+        90.0, 0.0, bright_diffuse, direct[bright], bright_extra, z, 0.0, airmass, return_components=True
     )
     parts = {name.removeprefix("poa_"): values for name, values in wall.items()}
-    dome, band, halo = diffuse.copy(), np.zeros_like(diffuse), np.zeros_like(diffuse)
+    dome, band, circumsolar = diffuse.copy(), np.zeros_like(diffuse), np.zeros_like(diffuse)
     dome[bright], band[bright] = 2 * parts["isotropic"], parts["horizon"]
-    level = np.cos(np.radians(np.minimum(z, 85)))
-    halo[bright] = np.clip((d - dome[bright]) / level, 0, above - direct[bright])
-    return Daylight(direct, diffuse, total, halo, dome, band)
+    cos_zenith = np.cos(np.radians(np.minimum(z, 85)))
+    circumsolar[bright] = np.clip(
+        (bright_diffuse - dome[bright]) / cos_zenith, 0, bright_extra - direct[bright]
+    )
+    return Daylight(direct, diffuse, total, circumsolar, dome, band)

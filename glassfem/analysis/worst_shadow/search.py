@@ -1,8 +1,12 @@
 """The search for the worst shadow, among bands, pairs of bands, corners, diagonals and V shapes.
 
-Every family is estimated at its starts. The best few are then moved and resized in ever smaller steps, each
-setting in turn, and those that still lead are solved in full. The peak at the tip of a V is sharp, and its
-estimate a few per cent out, so a V is then moved and opened in full solves too.
+Each of these families draws a shadow from a few settings between 0 and 1. The method is a compass search:
+
+1. Every family is estimated at its starting settings, by `estimates`.
+2. The best few shadows have each setting moved either way, in rounds of ever smaller steps.
+3. Those that still lead are solved in full.
+4. The peak at the tip of a V is sharp, and its estimate a few per cent out. So if a V leads, it is moved and
+   opened in full solves too.
 """
 
 from collections.abc import Callable
@@ -61,12 +65,12 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
     influence, trials = Influence(model.edge_stress(ORDER)), []
     for own in _likely_frames(pane, first):
         estimates = ShadowEstimates(model.of(own), influence, loads, first.panes)
-        trials += [(trial, own) for trial in _search(shapes, estimates)]
+        trials += [(trial, own) for trial in _compass_search(shapes, estimates)]
     trials.sort(key=lambda each: -each[0].estimate)
     found = [("band", usual, first)]
 
-    def tried(family: Family, own: Pane, settings: Floats) -> float:
-        shadow = _tidied(family.draw(settings))
+    def solve_and_keep(family: Family, own: Pane, settings: Floats) -> float:
+        shadow = _rounded_to_millimetres(family.draw(settings))
         found.append((family.name, shadow, solve(own, shadow)))
         return utilisation(found[-1][2])
 
@@ -75,10 +79,10 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
     finalists = [
         each for each in leaders.values() if each[0].estimate >= (1 - _CLOSE) * trials[0][0].estimate
     ]
-    values = [tried(trial.family, own, trial.settings) for trial, own in finalists]
+    values = [solve_and_keep(trial.family, own, trial.settings) for trial, own in finalists]
     best, own = finalists[int(np.argmax(values))]
     if best.family.has_tip:
-        _polish(partial(tried, best.family, own), best.settings, max(values))
+        _refine_v(partial(solve_and_keep, best.family, own), best.settings, max(values))
     name, shadow, solved = max(found, key=lambda each: utilisation(each[2]))
     if len(pane.frames) > 1 and solved is not first:
         solved = solve(pane, shadow)
@@ -87,9 +91,10 @@ def worst_shadow(pane: Pane, loads: Loads) -> tuple[WorstShadow, Converged]:
     ), solved
 
 
-def _polish(solve: Callable[[Floats], float], settings: Floats, value: float) -> None:
+def _refine_v(solve: Callable[[Floats], float], settings: Floats, value: float) -> None:
     """Try a V with its tip's depth, and then its opening, moved either way; each from the best so far."""
-    for step in np.array([[0, 0.03, 0, 0], [0, 0, 0, 0.05]]):
+    depth_step, opening_step = np.array([0, 0.03, 0, 0]), np.array([0, 0, 0, 0.05])
+    for step in (depth_step, opening_step):
         for moved in (settings + step, settings - step):
             if (higher := solve(np.clip(moved, 0, 1))) > value:
                 settings, value = moved, higher
@@ -105,12 +110,12 @@ def _likely_frames(pane: Pane, solved: Converged) -> list[Pane]:
     return [pane.narrowed(frame) for frame in pane.frames if frame.name in names or not tried]
 
 
-def _tidied(shadow: shapely.Geometry) -> shapely.Geometry:
+def _rounded_to_millimetres(shadow: shapely.Geometry) -> shapely.Geometry:
     """The shadow with its corners on whole millimetres, as it is reported."""
     return shapely.set_precision(shapely.set_precision(shadow, 1e-3), 0.0)
 
 
-def _search(shapes: list[Family], estimates: Callable[[np.ndarray], Floats]) -> list[_Trial]:
+def _compass_search(shapes: list[Family], estimates: Callable[[np.ndarray], Floats]) -> list[_Trial]:
     """The best shadow of each of the leading families, from the highest estimate down."""
 
     def best_of_each(candidates: list[tuple[Family, Floats]]) -> list[_Trial]:

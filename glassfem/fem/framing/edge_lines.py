@@ -1,4 +1,9 @@
-"""Quadrature along some sides of a mesh's boundary, with a line into the glass from each of its points."""
+"""Integrals along the framed sides of a mesh's boundary, by Gauss quadrature: ∫ f ds ≈ Σ f(s_i) w_i.
+
+From each Gauss point a line runs into the glass, square to the edge. The plates' temperature is sampled
+along it, which gives the ports of `profile` at that point. The frame's own unknowns are Lagrange polynomials
+along the sides.
+"""
 
 from functools import cache
 
@@ -13,7 +18,7 @@ from glassfem.fem.framing.profile import Ports
 from glassfem.fem.space import Space, sampling, shapes
 
 # Each point's stretch of edge is looked at in this many places, to tell how much of it is in the sun.
-_LOOKS = 4
+_SUN_SAMPLES = 4
 # Those places lie this far (m) inside the edge, so that a shadow drawn just up to the edge covers them.
 _INSIDE = 2e-4
 
@@ -33,12 +38,12 @@ class EdgeLines:
         self.lengths: Floats = np.outer(boundary.side_lengths[sides], weights).ravel()
         starts = np.cumsum(weights) - weights
         spread, inwards, _ = self._at(
-            (starts[:, None] + np.outer(weights, np.arange(_LOOKS) + 0.5) / _LOOKS).ravel()
+            (starts[:, None] + np.outer(weights, np.arange(_SUN_SAMPLES) + 0.5) / _SUN_SAMPLES).ravel()
         )
-        self._looks: Floats = (spread + _INSIDE * inwards).reshape(-1, _LOOKS, 2)
+        self._sun_samples: Floats = (spread + _INSIDE * inwards).reshape(-1, _SUN_SAMPLES, 2)
         depths = ports.rule[0] * (1 - 1e-6)
         samples = self.points[:, None] + depths[:, None] * self.normals[:, None]
-        self._samples = boundary.domain.walk(np.repeat(self.cells, len(depths)), samples.reshape(-1, 2))
+        self._port_samples = boundary.domain.walk(np.repeat(self.cells, len(depths)), samples.reshape(-1, 2))
 
     def _at(self, fractions: Floats) -> tuple[Floats, Floats, Ints]:
         """The points at these fractions of every side, their inward normals, and their cells."""
@@ -49,7 +54,9 @@ class EdgeLines:
 
     def outside(self, area: shapely.Geometry | None) -> Floats:
         """The share of each point's stretch of the edge that lies outside an area, which may be None."""
-        return 1 - shapely.contains_xy(area, self._looks[..., 0], self._looks[..., 1]).mean(axis=1)
+        return 1 - shapely.contains_xy(area, self._sun_samples[..., 0], self._sun_samples[..., 1]).mean(
+            axis=1
+        )
 
     def outside_each(self, areas: np.ndarray) -> Floats:
         """`outside` for each of many areas, (points, areas), but judged at each point alone."""
@@ -66,9 +73,9 @@ class EdgeLines:
 
     def port_values(self, space: Space) -> sparse.csr_array:
         """The matrix from one plate's unknowns to its ports, point after point."""
-        values = shapes(space.order, self._samples.local)[0]
+        values = shapes(space.order, self._port_samples.local)[0]
         values[np.abs(values) < 1e-9] = 0.0
-        samples = sampling(values, space.dofs[self._samples.cells], space.size)
+        samples = sampling(values, space.dofs[self._port_samples.cells], space.size)
         return repeated(np.ones(len(self.points)), self.ports.rule[1]) @ samples
 
     def along(self, order: int) -> tuple[sparse.csr_array, sparse.csr_array]:

@@ -1,7 +1,12 @@
-"""Plates and their frames as one set of equations.
+"""The plates and their frames as one set of equations.
 
-Each frame member is a `Profile` along some sides of the edge. Its modes' amplitudes are polynomials along
-those sides. A state is one vector: the plates' field (unknowns, panes) flattened, and then each member's
+Each frame member is a `FrameProfile` along some sides of the edge. With its matrices K, C and L, its values y
+and its modes' amplitudes a, as `profile` defines them, a member adds to the plates' matrix the quadratic form
+
+    ∫ y · (K + rate × C) y ds + ∫ ∂a/∂s · L ∂a/∂s ds
+
+The rate, in 1/s, comes from the time step and is 0 in a steady state. The amplitudes are polynomials along
+the sides. A state is one vector: the plates' field (unknowns, panes) flattened, and then each member's
 amplitudes (unknowns, modes) flattened. Several states stand side by side as columns.
 """
 

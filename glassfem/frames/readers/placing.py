@@ -1,4 +1,9 @@
-"""A drawing that shows its glass, turned and moved into a section's own axes and fitted to the unit."""
+"""A drawing that shows its glass, turned and moved into a section's own axes and fitted to the unit.
+
+The axis along which the panes are stacked becomes z, and the end of the glass that the frame lies round
+becomes x = 0. The drawing is then stretched in z, piecewise linearly and by about 1 mm at most, so that its
+glass surfaces meet the unit's.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

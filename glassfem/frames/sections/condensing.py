@@ -1,6 +1,8 @@
-"""A section's thousands of unknowns, condensed into the few equations of a `Profile`.
+"""A section's thousands of unknowns, condensed into the few equations of a `FrameProfile`.
 
 The temperature of the section, glass included, is a sum of shapes: T = Σ y_j Φ_j(x, z).
+
+A port is a measure of a pane's temperature near its edge, as `fem.framing.profile` defines it.
 
 - A port's shape is the steady temperature with that port at 1, the other ports at 0, and no load. By
   reciprocity, these shapes alone give the exact steady heat flow into the ports under any load.
@@ -29,7 +31,7 @@ from glassfem.frames.sections.overlay import GRID
 from glassfem.frames.sections.solid import SectionSolid
 
 # The glass runs on this far (m) beyond the ports, so that heat can spread into it and a drawing can show it.
-_RUN_ON = 0.025
+_GLASS_BEYOND_PORTS = 0.025
 # The changes that the modes must follow: their times in seconds, and their lengths along the frame in metres.
 _TIMES = (300.0, 1000.0, 3000.0, 10_000.0, 30_000.0)
 _LENGTHS = (0.08, 0.25, 0.8)
@@ -41,7 +43,7 @@ _SUN_A_KELVIN = 25.0
 _TOLERANCE = 2e-3
 _MOST_MODES = 12
 # A rough profile, for steps of an hour, leaves out more, and also this many of the quickest changes.
-_ROUGH_TOLERANCE, _QUICK = 1e-2, 3
+_ROUGH_TOLERANCE, _QUICKEST_CHANGES = 1e-2, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +81,7 @@ class _Terms:
             [mesh.line_load(mesh.outer, each) for each in (outdoor, indoor, solid.sunlit)]
         )
 
-    def projected(self, ports: Ports, of_ports: Floats, modes: Floats) -> tuple[FrameProfile, Floats]:
+    def projected(self, ports: Ports, port_shapes: Floats, modes: Floats) -> tuple[FrameProfile, Floats]:
         """The profile of the whole solid in these shapes, and the shapes that its y stands for.
 
         The `modes` are orthonormal in the steady equations. They are turned so that each conducts along
@@ -88,11 +90,11 @@ class _Terms:
         """
         conducting, turned = np.linalg.eigh(modes.T @ (self.along @ modes))
         modes, conducting = modes @ turned, np.maximum(conducting, 1e-9 * conducting.max())
-        shared = modes.T @ (self.along @ of_ports) / conducting[:, None]
-        basis = np.hstack([of_ports - modes @ shared, modes])
+        shared = modes.T @ (self.along @ port_shapes) / conducting[:, None]
+        basis = np.hstack([port_shapes - modes @ shared, modes])
         profile = FrameProfile(
             ports=ports,
-            panes=of_ports.shape[1] // ports.count,
+            panes=port_shapes.shape[1] // ports.count,
             solid=basis.T @ (self.conduction @ basis),
             outdoor=basis.T @ (self.outdoor @ basis),
             indoor=basis.T @ (self.indoor @ basis),
@@ -121,38 +123,40 @@ def condense(
     Steady states are exact under the film coefficients `outdoor` and `indoor` (W/m²K). Under others the
     error is of second order. A profile that is not `timed` has no modes for changes in time.
     """
-    fitted = fit(layout, bite, spacers, _RUN_ON)
+    fitted = fit(layout, bite, spacers, _GLASS_BEYOND_PORTS)
     solids = tuple(region for region in fitted.regions if region.cavity is None)
     solid = SectionSolid(replace(fitted, regions=solids))
     terms, ports = _Terms(solid), Ports(fitted.reach)
     matrix = terms.conduction + outdoor * terms.outdoor + indoor * terms.indoor
-    of_ports, at_rest = _constrained(matrix, _port_measures(solid, ports))
-    steady = at_rest(terms.gains * [outdoor, indoor, _SUN_A_KELVIN])
+    port_shapes, solve_with_ports_held = _constrained(matrix, _port_measures(solid, ports))
+    steady = solve_with_ports_held(terms.gains * [outdoor, indoor, _SUN_A_KELVIN])
 
     changes = [
         *[(terms.capacity, [1 / time for time in _TIMES])] * timed,
         (terms.along, [1 / length**2 for length in _LENGTHS]),
         (terms.outdoor, [outdoor * (factor - 1) for factor in _WINDS]),
     ]
-    causes = np.hstack([of_ports @ _usual_ports(ports, len(layout.make_up.panes)), steady])
+    causes = np.hstack([port_shapes @ _usual_ports(ports, len(layout.make_up.panes)), steady])
     even = _orthonormal(steady[:, :2].sum(axis=1, keepdims=True), matrix, steady[:, :0])
-    space, departures = _departures(matrix, at_rest, even, causes, changes)
-    modes = _strongest(space, departures, _TOLERANCE)
+    space, departures = _departures(matrix, solve_with_ports_held, even, causes, changes)
+    modes = _strongest_modes(space, departures, _TOLERANCE)
     # The rough modes are chosen from among the others, so that a rough state is also a full one.
     in_modes = (matrix @ modes).T @ space
-    rough_modes = _strongest(
-        modes, [in_modes @ each for each in departures[_QUICK * timed :]], _ROUGH_TOLERANCE
+    rough_modes = _strongest_modes(
+        modes, [in_modes @ each for each in departures[_QUICKEST_CHANGES * timed :]], _ROUGH_TOLERANCE
     )
 
-    profile, basis = terms.projected(ports, of_ports, modes)
-    rough, rough_basis = terms.projected(ports, of_ports, rough_modes)
+    profile, basis = terms.projected(ports, port_shapes, modes)
+    rough, rough_basis = terms.projected(ports, port_shapes, rough_modes)
     return CondensedSection(
         solid=solid,
-        profile=_less_the_plates(profile, fitted, links),
+        profile=_without_plate_terms(profile, fitted, links),
         shapes=basis,
         remainders=(steady - modes @ (modes.T @ (matrix @ steady))) / [1, 1, _SUN_A_KELVIN],
-        rough=_less_the_plates(rough, fitted, links),
-        from_rough=np.asarray(np.linalg.lstsq(basis, rough_basis, rcond=None)[0], float)[of_ports.shape[1] :],
+        rough=_without_plate_terms(rough, fitted, links),
+        from_rough=np.asarray(np.linalg.lstsq(basis, rough_basis, rcond=None)[0], float)[
+            port_shapes.shape[1] :
+        ],
     )
 
 
@@ -179,13 +183,13 @@ def _constrained(matrix: sparse.csr_array, measures: Floats) -> tuple[Floats, Ca
     """The shape of each port, and the function that solves for any loads with all the ports held at 0."""
     solve = solver(matrix)
     flexible = solve(measures.T)
-    of_ports = flexible @ np.linalg.inv(measures @ flexible)
+    port_shapes = flexible @ np.linalg.inv(measures @ flexible)
 
-    def at_rest(loads: Floats) -> Floats:
+    def solve_with_ports_held(loads: Floats) -> Floats:
         free = solve(loads)
-        return free - of_ports @ (measures @ free)
+        return free - port_shapes @ (measures @ free)
 
-    return of_ports, at_rest
+    return port_shapes, solve_with_ports_held
 
 
 def _usual_ports(ports: Ports, panes: int) -> Floats:
@@ -208,7 +212,7 @@ def _orthonormal(vectors: Floats, matrix: sparse.csr_array, against: Floats) -> 
 
 def _departures(
     matrix: sparse.csr_array,
-    at_rest: Callable[[Floats], Floats],
+    solve_with_ports_held: Callable[[Floats], Floats],
     first: Floats,
     causes: Floats,
     changes: list[tuple[sparse.csr_array, list[float]]],
@@ -222,7 +226,7 @@ def _departures(
     for term, factors in changes:
         latest = causes
         for _ in range(len(factors) // 2 + 1):
-            latest = _orthonormal(at_rest(term @ latest), matrix, space)
+            latest = _orthonormal(solve_with_ports_held(term @ latest), matrix, space)
             space = np.hstack([space, latest])
     departures = []
     for term, factors in changes:
@@ -231,7 +235,7 @@ def _departures(
     return space, departures
 
 
-def _strongest(space: Floats, departures: list[Floats], tolerance: float) -> Floats:
+def _strongest_modes(space: Floats, departures: list[Floats], tolerance: float) -> Floats:
     """The first vector of an orthonormal basis, and the fewest more that hold these departures in it."""
     directions, strengths, _ = np.linalg.svd(np.hstack(departures)[1:], full_matrices=False)
     left_out = np.cumsum(strengths[::-1] ** 2)[::-1] / len(departures)
@@ -239,7 +243,9 @@ def _strongest(space: Floats, departures: list[Floats], tolerance: float) -> Flo
     return np.hstack([space[:, :1], space[:, 1:] @ directions[:, :count]])
 
 
-def _less_the_plates(whole: FrameProfile, fitted: FittedSection, links: tuple[float, ...]) -> FrameProfile:
+def _without_plate_terms(
+    whole: FrameProfile, fitted: FittedSection, links: tuple[float, ...]
+) -> FrameProfile:
     """Take off the panes' own conduction, and beyond the bite their exchange with the airs.
 
     Gas passes heat from the spacer's inner end onwards. The plates have that from the bite onwards.

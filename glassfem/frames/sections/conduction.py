@@ -1,6 +1,9 @@
-"""Heat conduction in a cross-section, by quadratic triangles, per metre of frame.
+"""Heat conduction in a frame's cross-section, per metre of frame, by quadratic triangles.
 
-ρ c ∂T/∂t = ∂(kx ∂T/∂x)/∂x + ∂(kz ∂T/∂z)/∂z,    with h (T - air) leaving through each open face
+    ρ c ∂T/∂t = ∂(kx ∂T/∂x)/∂x + ∂(kz ∂T/∂z)/∂z
+
+The heat flux h (T - T_air) leaves through each open face. The mesh follows the outline of every region, and
+is finest at the edge of the glass.
 """
 
 from collections.abc import Callable, Sequence

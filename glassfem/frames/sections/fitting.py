@@ -1,4 +1,10 @@
-"""A section joined to its glazing unit: areas of one material each, with the two airs beside them."""
+"""A section joined to its glazing unit: areas of one material each, with the two airs beside them.
+
+`lay_out` sorts the drawn parts into the frame and the spacers, and checks that they hold the unit. `fit` then
+overlays them with the panes, the cavities and any generic spacer. Enclosed voids, and air behind narrow
+openings, become solids of equivalent conductivity by ISO 10077-2 (second-hand). Those openings are found by
+growing the solid by half their width and shrinking it again.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace

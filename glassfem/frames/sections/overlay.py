@@ -1,4 +1,8 @@
-"""Shapes laid one over another, divided into areas that neither overlap nor leave cracks."""
+"""Shapes laid one over another, divided into areas that neither overlap nor leave cracks.
+
+All the outlines are snapped to a fine grid and split where they cross. Each face between them then belongs to
+the last shape that covers it.
+"""
 
 import re
 

@@ -1,4 +1,9 @@
-"""A fitted section on its mesh: what each region conducts, and what lies beyond each face."""
+"""A fitted section on its mesh: what each region conducts, and what lies beyond each face.
+
+The frame's parts conduct equally in all directions. A pane has one conductivity along it and another across
+it, since it may be laminated. A cavity counts as a solid whose conductivity is its conductance times its
+width. The sun falls square to the glass, and rays from each face tell whether the frame itself shades it.
+"""
 
 from functools import cached_property
 

@@ -1,4 +1,9 @@
-"""Stand-ins for the quantities that weather files often lack, and bridges over left-out hours."""
+"""Estimates of the quantities that weather files often lack, and of the hours that are left out.
+
+A missing sky temperature is Swinbank's, T_sky = 0.0552 T_air^1.5 in kelvin. A missing wind is calm, and snow
+is taken to lie on cold days. Hours that are left out are interpolated linearly, so that a transient solve
+can cross them.
+"""
 
 import numpy as np
 
@@ -37,13 +42,13 @@ def bridge(values: Floats, valid: Bools) -> Floats:
     """
     if valid.all():
         return values
-    by_day = np.column_stack([_across(values[:, hour], valid[:, hour]) for hour in range(24)])
-    by_hour = _across(values.ravel(), valid.ravel()).reshape(values.shape)
+    by_day = np.column_stack([_interpolated(values[:, hour], valid[:, hour]) for hour in range(24)])
+    by_hour = _interpolated(values.ravel(), valid.ravel()).reshape(values.shape)
     gap = np.cumsum(valid).reshape(valid.shape)  # the same number throughout each gap
     length = np.bincount(gap[~valid], minlength=valid.size + 1)[gap]
     return np.where(length <= SHORT_GAP_HOURS, by_hour, by_day)
 
 
-def _across(values: Floats, valid: Bools) -> Floats:
+def _interpolated(values: Floats, valid: Bools) -> Floats:
     index = np.arange(len(values))
     return np.interp(index, index[valid], values[valid], period=len(values))

@@ -1,4 +1,12 @@
-"""Which hours of a weather file can be believed, and whether enough of them are left."""
+"""Which hours of a weather file can be believed, and whether enough of them are left.
+
+Each quantity must lie within physical limits, which for irradiance depend on the sun's elevation e. The three
+irradiances must also roughly satisfy
+
+    global horizontal = diffuse horizontal + direct normal × sin e
+
+The shift in time at which they satisfy it best shows whether the file's clock is wrong.
+"""
 
 import calendar
 
