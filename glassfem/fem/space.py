@@ -49,6 +49,26 @@ def shapes(order: int, local: Floats) -> Floats:
     return (_monomials(order, local) @ coefficients).reshape(3, *local.shape[:-1], coefficients.shape[2])
 
 
+def shape_values(order: int, local: Floats) -> Floats:
+    """The shape functions alone at `local` (points, 2): (points, functions)."""
+    return _monomials(order, local) @ _coefficients(order)[0]
+
+
+def subdivision(parts: int) -> tuple[Floats, Ints]:
+    """The points and the triangles of the reference triangle, with each side divided into equal parts."""
+    mesh = [(i, j) for i in range(parts + 1) for j in range(parts + 1 - i)]
+    return np.array(mesh) / parts, np.array(_triangles_between(mesh, parts))
+
+
+def _triangles_between(nodes: list[tuple[int, int]], parts: int) -> list[tuple[int, int, int]]:
+    """The triangles between the nodes of such a division, which are given as whole steps along two sides."""
+    node = {at: k for k, at in enumerate(nodes)}
+    steps = [(i, j) for i in range(parts) for j in range(parts - i)]
+    upright = [(node[i, j], node[i + 1, j], node[i, j + 1]) for i, j in steps]
+    turned = [(node[i + 1, j], node[i + 1, j + 1], node[i, j + 1]) for i, j in steps if i + j < parts - 1]
+    return upright + turned
+
+
 def weighted_shapes(order: int, local: Floats, weights: Floats) -> Floats:
     """Σ weight × shape function over each row of points: (rows, functions), from `weights` (rows, points)."""
     monomials = _monomials(order, local)
@@ -263,16 +283,25 @@ class Space:
     @cached_property
     def triangles(self) -> Ints:
         """Each cell divided into straight, anticlockwise triangles between its nodes, for drawing."""
-        n = self.order
-        node = {tuple(at): k for k, at in enumerate(np.rint(self.element.doflocs * n).astype(int).tolist())}
-        steps = [(i, j) for i in range(n) for j in range(n - i)]
-        upright = [(node[i, j], node[i + 1, j], node[i, j + 1]) for i, j in steps]
-        turned = [(node[i + 1, j], node[i + 1, j + 1], node[i, j + 1]) for i, j in steps if i + j < n - 1]
-        triangles = self.dofs[:, upright + turned].reshape(-1, 3)
+        nodes = [(i, j) for i, j in np.rint(self.element.doflocs * self.order).astype(int).tolist()]
+        triangles = self.dofs[:, _triangles_between(nodes, self.order)].reshape(-1, 3)
         (ax, ay), (bx, by) = (self.points[triangles[:, 1:]] - self.points[triangles[:, :1]]).transpose(
             1, 2, 0
         )
         return np.where((ax * by > ay * bx)[:, None], triangles, triangles[:, ::-1])
+
+
+def space_with_nodes(points: Floats, cells: Ints, order: int) -> Space:
+    """The space whose `points` these are, and whose `dofs` start with these `cells`.
+
+    A result keeps only those arrays. This gives its fields their polynomials back.
+    """
+    corners = points[: cells.max() + 1]
+    straight = Domain(BaseMesh(corners, cells)).space(order)
+    middles = shape_values(order, np.array([[0.5, 0.0], [0.5, 0.5], [0.0, 0.5]])) @ points[straight.dofs]
+    if np.abs(middles - straight.domain.nodes[:, 3:]).max() < 1e-9:
+        return straight
+    return Domain(BaseMesh(corners, cells, middles)).space(order)
 
 
 def summing(rows: Ints, size: int) -> sparse.csc_array:

@@ -5,13 +5,21 @@ import os
 import shutil
 import subprocess
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from helpers import CASES, command, plain
 from PIL import Image
+from scipy.interpolate import RegularGridInterpolator
 
 import glassfem
+from glassfem.analysis.converge import converge
+from glassfem.analysis.loads import Loads, PaneParts
+from glassfem.analysis.pane import Pane
+from glassfem.output.fine_fields import FineFields
+from glassfem.output.outlines import glass_of
 from glassfem.output.perimeter import panels
 from glassfem.output.plots.colour_scales import bands_for
 from glassfem.output.plots.painter import Painter, View
@@ -56,9 +64,55 @@ def test_each_pixel_has_the_colour_of_its_place(renderer):
 
 
 def test_stress_colours_are_centred_on_zero():
-    bands = bands_for(np.array([-1.0, 12.3]), "sx", SI)
-    assert bands.levels == pytest.approx(-bands.levels[::-1])
-    assert bands.levels[-1] >= 12.3 and bands.colours[len(bands.colours) // 2].min() > 0.95
+    bands = bands_for(np.array([-4.0, 12.3]), "sx", SI)
+    assert -6 < bands.levels[0] <= -4 and 12.3 <= bands.levels[-1] < 15
+    zero = np.searchsorted(bands.levels, 0.0) - 1
+    assert bands.levels[zero] == -bands.levels[zero + 1] and bands.colours[zero].min() > 0.95
+    (red, _, less_blue, _), (less_red, _, blue, _) = bands.colours[[zero + 2, zero - 2]]
+    assert red > less_blue and blue > less_red
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_stress_of_one_sign_has_a_scale_from_zero(sign):
+    bands = bands_for(sign * np.array([-0.05, 12.3]), "s1", SI)
+    assert (sign * bands.levels).min() == 0 and 12.3 <= (sign * bands.levels).max() < 14
+    assert (sign * (bands.colours[:, 0] - bands.colours[:, 2]) > 0).all()
+
+
+def test_contours_in_mid_pane_are_those_of_a_much_finer_mesh():
+    """Straight triangles between the nodes miss σ1 there by a good part of a band, which is 2 MPa."""
+    case = glassfem.load_case(CASES / "shaded-facade.toml")
+    own, pane = glassfem.solve(case).panes[0].fields, Pane(case)
+    finer = converge(pane, Loads.of(PaneParts(case, pane.outline.polygon)), 2.5).panes[0].fields
+    true = FineFields(finer).on_grid(finer, pane.outline.polygon, 141, 221).principal[0].reshape(221, 141)
+    true_at = RegularGridInterpolator((np.linspace(0, 2.2, 221), np.linspace(0, 1.4, 141)), true)
+
+    def error(fields):
+        centres = fields.points[fields.triangles].mean(axis=1)
+        inside = ((centres > (0.35, 0.3)) & (centres < (1.1, 1.5))).all(axis=1)
+        drawn = fields.principal[0][fields.triangles].mean(axis=1)
+        return np.abs(drawn[inside] - true_at(centres[inside, ::-1])).max()
+
+    assert error(FineFields(own).on_triangles(own)) < 0.15e6 < error(own) / 2
+
+
+@pytest.mark.parametrize("name", ["shaded-facade", "notched-door"])
+def test_fine_fields_give_a_field_back_in_straight_and_curved_cells(name):
+    """A quadratic in x and y is a quartic in a curved cell's own coordinates, so the elements hold it."""
+    result = glassfem.solve(glassfem.load_case(CASES / f"{name}.toml"))
+    fields, glass = result.panes[0].fields, glass_of(result)
+
+    def stress(points):
+        x, y = points.T
+        return np.array([x * y, x * x - y, y * y])
+
+    fields, fine = replace(fields, stress=stress(fields.points)), FineFields(fields)
+    triangles, grid = fine.on_triangles(fields), fine.on_grid(fields, glass, 90, 200)
+    assert np.abs(triangles.stress - stress(triangles.points)).max() < 1e-9
+    inside = shapely.intersects_xy(glass, *grid.points.T)
+    assert np.abs(grid.stress - stress(grid.points))[:, inside].max() < 1e-4
+    area = shapely.area(shapely.polygons(triangles.points[triangles.triangles])).sum()
+    assert area == pytest.approx(glass.area, rel=1e-5)
 
 
 def test_the_notched_door_gets_close_ups_and_its_hole_a_panel(painter):

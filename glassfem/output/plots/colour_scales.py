@@ -1,5 +1,6 @@
 """The fields that are drawn, and their bands of colour."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,9 @@ from glassfem.output.units import Units
 FIELDS = {"s1": "Principal stress σ1", "sx": "Stress σx", "sy": "Stress σy", "temperature": "Temperature"}
 # Smaller ranges (Pa, K) are rounding noise, and are not spread over the colours.
 _LEAST_STRESS, _LEAST_RANGE = 1e4, 0.1
+# A stress has one sign if the other reaches no more than this share of it, which is the elements' error.
+_RIPPLE = 0.015
+_ROUND = [1, 2, 2.5, 5, 10]
 
 
 @dataclass(frozen=True)
@@ -34,19 +38,36 @@ def values_of(fields: Fields, field: str, units: Units) -> Floats:
 
 
 def bands_for(values: Floats, field: str, units: Units) -> Bands:
-    """Bands that span the values. Those of stress are centred on zero: red is tension, blue compression."""
+    """Bands that span the values. Red is tension and blue compression, as deep for the same stress.
+
+    A stress of one sign has a scale that starts at zero.
+    """
     if field == "temperature":
         levels = MaxNLocator(20).tick_values(values.min(), max(values.max(), values.min() + _LEAST_RANGE))
         colours = colormaps["inferno"](np.linspace(0.12, 0.95, len(levels) - 1))
         return Bands(np.asarray(levels), colours, f"{FIELDS[field]} ({units.temperature.symbol})")
-    half = np.asarray(
-        MaxNLocator(10).tick_values(0.0, max(float(np.abs(values).max()), units.stress.value(_LEAST_STRESS)))
-    )
+    low, high = float(values.min()), float(values.max())
+    largest = max(-low, high, units.stress.value(_LEAST_STRESS))
+    label = f"{FIELDS[field]} ({units.stress.symbol}), tension positive"
+    if min(-low, high) <= _RIPPLE * largest < max(-low, high):
+        levels = np.asarray(MaxNLocator(14, steps=_ROUND).tick_values(0.0, largest))
+        shades = np.linspace(0.01, 0.5, len(levels) - 1)
+        if high > -low:
+            return Bands(levels, colormaps["RdBu_r"](0.5 + shades), label)
+        return Bands(0.0 - levels[::-1], colormaps["RdBu_r"](0.5 - shades[::-1]), label)
     # One pale band lies across zero, so that glass without stress has one colour.
-    step = half[1]
-    levels = np.arange(-len(half), len(half)) * step + step / 2
-    colours = colormaps["RdBu_r"](np.linspace(0.0, 1.0, len(levels) - 1))
-    return Bands(levels, colours, f"{FIELDS[field]} ({units.stress.symbol}), tension positive")
+    step = MaxNLocator(10).tick_values(0.0, largest)[1]
+    first, last = min(math.floor(low / step + 0.5), -1), max(math.ceil(high / step - 0.5), 1)
+    middles = np.arange(first, last + 1)
+    colours = colormaps["RdBu_r"](0.5 + 0.5 * middles / max(-first, last, 5))
+    return Bands((np.arange(first, last + 2) - 0.5) * step, colours, label)
+
+
+def pane_bands(
+    fields: Fields, field: str, left_out: tuple[tuple[float, float, float], ...], units: Units
+) -> Bands:
+    """The bands for one of a pane's FIELDS, which the discs that are `left_out` do not stretch."""
+    return bands_for(values_of(fields, field, units)[bounded(fields, left_out)], field, units)
 
 
 def bounded(fields: Fields, left_out: tuple[tuple[float, float, float], ...]) -> np.ndarray:

@@ -13,12 +13,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from glassfem.analysis.results.pane import PaneResult
+from glassfem.analysis.results.pane import Fields, PaneResult
 from glassfem.analysis.results.result import Result
 from glassfem.arrays import Floats
 from glassfem.output import phrases
+from glassfem.output.fine_fields import FineFields
 from glassfem.output.outlines import details, glass_of, inner_lines, polyline
-from glassfem.output.plots.colour_scales import FIELDS, Bands, bands_for, bounded, values_of
+from glassfem.output.plots.colour_scales import FIELDS, Bands, pane_bands, values_of
 from glassfem.output.plots.figures import new_figure, png
 from glassfem.output.plots.painter import Painter, View, Window
 from glassfem.output.units import Units
@@ -87,6 +88,7 @@ def draw_lines(axes: Axes, lines: shapely.Geometry, kind: str, units: Units) -> 
 class _Plot:
     result: Result
     pane: PaneResult
+    fields: Fields
     values: Floats
     bands: Bands
     painter: Painter
@@ -94,7 +96,7 @@ class _Plot:
 
     def draw(self, axes: Axes, window: Window) -> list[Line2D]:
         """Fill the axes with this window; returns what a legend should name."""
-        fields, units, glass = self.pane.fields, self.units, glass_of(self.result)
+        fields, units, glass = self.fields, self.units, glass_of(self.result)
         pixels = max(round(axes.bbox.width), 2), max(round(axes.bbox.height), 2)
         view = View(
             fields.points,
@@ -173,12 +175,13 @@ class _Plot:
 def contour_plots(result: Result, index: int, painter: Painter, units: Units) -> Iterator[tuple[str, bytes]]:
     """A pane's contour plots as PNG, under the keys of FIELDS, then any "details" and "sudden-sun"."""
 
-    def plot(pane: PaneResult, field: str) -> _Plot:
-        values = values_of(pane.fields, field, units)
-        bands = bands_for(values[bounded(pane.fields, result.mesh.left_out)], field, units)
-        return _Plot(result, pane, values, bands, painter, units)
+    def plot(shown: PaneResult, field: str) -> _Plot:
+        fine = own if shown is pane else FineFields(shown.fields).on_triangles(shown.fields)
+        bands = pane_bands(shown.fields, field, result.mesh.left_out, units)
+        return _Plot(result, shown, fine, values_of(fine, field, units), bands, painter, units)
 
     pane, name = result.panes[index], phrases.name(result, index)
+    own = FineFields(pane.fields).on_triangles(pane.fields)
     for field, title in FIELDS.items():
         yield field, plot(pane, field).whole(f"{title}\n{name}, {phrases.moment(pane)}")
     if parts := details(glass_of(result), pane.edge):

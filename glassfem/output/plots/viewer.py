@@ -13,8 +13,9 @@ from glassfem.analysis.results.result import Result
 from glassfem.arrays import Floats
 from glassfem.errors import GlassfemError
 from glassfem.output import phrases
+from glassfem.output.fine_fields import FineFields
 from glassfem.output.outlines import glass_of, inner_lines, polyline
-from glassfem.output.plots.colour_scales import FIELDS, bands_for, bounded, values_of
+from glassfem.output.plots.colour_scales import FIELDS, pane_bands, values_of
 from glassfem.output.plots.render import coloured_mesh
 from glassfem.output.units import Units
 
@@ -40,13 +41,14 @@ def require_display() -> None:
 
 def _shown(result: Result, index: int, units: Units) -> _Shown:
     pane, glass, views = result.panes[index], glass_of(result), []
+    fine = FineFields(pane.fields).on_triangles(pane.fields)
     for field in FIELDS:
-        values = values_of(pane.fields, field, units)
-        bands = bands_for(values[bounded(pane.fields, result.mesh.left_out)], field, units)
+        values = values_of(fine, field, units)
+        bands = pane_bands(pane.fields, field, result.mesh.left_out, units)
         views.append(
             {
-                "points": pane.fields.points,
-                "triangles": pane.fields.triangles,
+                "points": fine.points,
+                "triangles": fine.triangles,
                 "values": values,
                 **vars(bands),
             }

@@ -1,0 +1,93 @@
+"""A pane's fields as they are drawn: sampled finely from the elements' own polynomials.
+
+Cells in mid-pane are large and often long and thin. Straight triangles between their nodes would give ragged
+contours, the more so for σ1, which is not linear in the stress. So the three components of stress are
+interpolated at the elements' full order, and σ1 is taken afterwards. Nothing is smoothed.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from PIL import Image, ImageDraw
+from scipy import ndimage
+
+from glassfem.analysis.results.pane import Fields
+from glassfem.arrays import Bools, Floats, Ints
+from glassfem.fem.space import Space, shape_values, space_with_nodes, subdivision
+
+# A fine mesh has about this many triangles, and each side of a cell has at most this many parts.
+_TRIANGLES, _MOST_PARTS = 150_000, 16
+
+
+class FineFields:
+    """Samples the temperature and the stress of any fields that are on the same mesh as `fields`.
+
+    The samples are `Fields` for drawing, which have neither cells nor displacements.
+    """
+
+    def __init__(self, fields: Fields) -> None:
+        order = math.isqrt(len(fields.triangles) // len(fields.cells))
+        self._space: Space = space_with_nodes(fields.points, fields.cells, order)
+
+    def on_triangles(self, fields: Fields, count: int = _TRIANGLES) -> Fields:
+        """The fields on about `count` small triangles, which follow the edges and every cell."""
+        space = self._space
+        parts = int(np.clip(math.sqrt(count / len(space.dofs)), space.order, _MOST_PARTS))
+        local, pattern = subdivision(parts)
+        functions = shape_values(space.order, local)
+        points = (functions @ space.points[space.dofs]).reshape(-1, 2)
+        firsts = len(local) * np.arange(len(space.dofs))[:, None, None]
+        values = (functions @ self._by_cell(fields)).reshape(-1, 4).T
+        return _sampled(fields, points, (firsts + pattern).reshape(-1, 3), values)
+
+    def on_grid(self, fields: Fields, glass: shapely.Polygon, columns: int, rows: int) -> Fields:
+        """The fields on an even grid over the bounding box of the `glass`, row by row from the bottom.
+
+        A point off the glass has the values of the nearest point on it.
+        """
+        size = np.array(glass.bounds[2:])
+        points = np.stack(np.meshgrid(np.linspace(0, size[0], columns), np.linspace(0, size[1], rows)), 2)
+        shapely.prepare(glass)
+        on_glass = shapely.intersects_xy(glass, points[..., 0], points[..., 1])
+        places = self._space.domain.walk(self._nearby_cells(size, columns, rows)[on_glass], points[on_glass])
+        functions, values = shape_values(self._space.order, places.local), np.zeros((4, rows, columns))
+        values[:, on_glass] = (functions[:, None] @ self._by_cell(fields)[places.cells])[:, 0].T
+        no_triangles = np.zeros((0, 3), dtype=np.intp)
+        return _sampled(fields, points.reshape(-1, 2), no_triangles, _filled(values, on_glass).reshape(4, -1))
+
+    def _by_cell(self, fields: Fields) -> Floats:
+        """The temperature, σxx, σyy and σxy at each cell's nodes: (cells, nodes, 4)."""
+        return np.vstack([fields.temperature, fields.stress]).T[self._space.dofs]
+
+    def _nearby_cells(self, size: Floats, columns: int, rows: int) -> Ints:
+        """For each point of a grid, the cell that it is in or one close by, found by painting the cells."""
+        image = Image.new("I", (columns, rows), -1)
+        pen = ImageDraw.Draw(image)
+        rims = self._space.domain.nodes[:, [0, 3, 1, 4, 2, 5]] / size * (columns - 1, rows - 1) + 0.5
+        for cell, rim in enumerate(rims.reshape(len(rims), -1).tolist()):
+            pen.polygon(rim, fill=cell)
+        cells = np.asarray(image).astype(np.intp)
+        return _filled(cells, cells >= 0)
+
+
+def _sampled(fields: Fields, points: Floats, triangles: Ints, values: Floats) -> Fields:
+    """Fields with these values, but with no temperature outside the range that the result reports."""
+    return replace(
+        fields,
+        points=points,
+        triangles=triangles,
+        cells=triangles[:0],
+        temperature=values[0].clip(fields.temperature.min(), fields.temperature.max()),
+        stress=values[1:],
+        displacement=points[:0],
+    )
+
+
+def _filled(values: np.ndarray, known: Bools) -> np.ndarray:
+    """The values (..., rows, columns), with the nearest known one in place of each of the others."""
+    if known.all():
+        return values
+    rows, columns = ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True)
+    return values[..., rows, columns]
