@@ -19,8 +19,9 @@ COLOURS = ("#c0392b", "#1f6fb2", "#2e8b57", "#8e44ad", "#b9770e", "#555555")
 
 @dataclass(frozen=True)
 class StressCurve:
-    """Stress against distance in the units shown, with NaN at each gap."""
+    """The stress of one `pane` (from 0) against distance in the units shown, with NaN at each gap."""
 
+    pane: int
     label: str
     colour: str
     dashed: bool
@@ -81,7 +82,9 @@ def panels(result: Result, units: Units) -> list[Panel]:
             gaps = (np.diff(distance) > 2 * (weights[:-1] + weights[1:])) | (np.diff(edge.loop[chosen]) != 0)
             x, y = (np.insert(each, np.flatnonzero(gaps) + 1, np.nan) for each in (distance, stress[chosen]))
             colour = COLOURS[index % len(COLOURS)]
-            curves.append(StressCurve(name, colour, dashed, units.length.value(x), units.stress.value(y)))
+            curves.append(
+                StressCurve(index, name, colour, dashed, units.length.value(x), units.stress.value(y))
+            )
         chosen = (first.loop > 0) == holes
         along = units.length.value(first.distance[chosen] - start)
         found.append(

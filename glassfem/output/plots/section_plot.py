@@ -16,7 +16,7 @@ from glassfem.output.units import Units
 # No more of the glass is shown than this (m) beyond the frame.
 _GLASS_SHOWN = 0.04
 _INK = "#1d2b36"
-_COLOURS = {
+MATERIAL_COLOURS = {
     "glass": "#9ccbe3",
     "air cavity": "#ffffff",
     "aluminium": "#8794a0",
@@ -45,7 +45,7 @@ def _outline(shape: shapely.Polygon, units: Units) -> Path:
     return Path.make_compound_path(*paths)
 
 
-def _shapes(view: SectionView) -> list[tuple[str, shapely.Polygon]]:
+def section_shapes(view: SectionView) -> list[tuple[str, shapely.Polygon]]:
     """Each area with its material's name. A pane is one area, and the gas between panes is left out."""
     panes = sorted({region.pane for region in view.regions if region.pane is not None})
     glass = [shapely.union_all([each.shape for each in view.regions if each.pane == pane]) for pane in panes]
@@ -56,9 +56,9 @@ def _shapes(view: SectionView) -> list[tuple[str, shapely.Polygon]]:
 def _draw_materials(axes: Axes, view: SectionView, units: Units) -> list[Patch]:
     """Draw the parts, and give the entries of their key."""
     colours: dict[str, str] = {}
-    for name, shape in _shapes(view):
-        spare = _SPARE[sum(each not in _COLOURS for each in colours) % len(_SPARE)]
-        colour = colours.setdefault(name, _COLOURS.get(name.lower(), spare))
+    for name, shape in section_shapes(view):
+        spare = _SPARE[sum(each not in MATERIAL_COLOURS for each in colours) % len(_SPARE)]
+        colour = colours.setdefault(name, MATERIAL_COLOURS.get(name.lower(), spare))
         axes.add_patch(PathPatch(_outline(shape, units), facecolor=colour, edgecolor=_INK, linewidth=0.4))
     return [
         Patch(facecolor=colour, edgecolor=_INK, linewidth=0.4, label=name[:30].replace("$", r"\$"))
@@ -75,16 +75,21 @@ def _draw_isotherms(axes: Axes, view: SectionView, top: float, units: Units) -> 
     mesh = Triangulation(z, x, triangles)
     filled = axes.tricontourf(mesh, values, levels, cmap="RdYlBu_r")
     axes.tricontour(mesh, values, levels, colors=_INK, linewidths=0.35, linestyles="solid")
-    for _, shape in _shapes(view):
+    for _, shape in section_shapes(view):
         axes.add_patch(PathPatch(_outline(shape, units), fill=False, edgecolor=_INK, linewidth=0.8))
     axes.figure.colorbar(filled, ax=axes, label=f"Temperature ({units.temperature.symbol})", shrink=0.85)
 
 
-def section_plot(view: SectionView, title: str, units: Units) -> bytes:
-    """The section as a sill is drawn: outdoors on the left, and the glass rising out of the frame."""
+def shown_box(view: SectionView) -> tuple[float, float, float, float]:
+    """The least x and z and the greatest x and z (m) that a drawing shows: the frame, and some glass."""
     frame = shapely.total_bounds([region.shape for region in view.regions if not region.is_glazing])
     low, front, end, back = shapely.total_bounds([region.shape for region in view.regions])
-    top = min(end, max(frame[2], view.bite) + _GLASS_SHOWN)
+    return low, front, min(end, max(frame[2], view.bite) + _GLASS_SHOWN), back
+
+
+def section_plot(view: SectionView, title: str, units: Units) -> bytes:
+    """The section as a sill is drawn: outdoors on the left, and the glass rising out of the frame."""
+    low, front, top, back = shown_box(view)
     margin = 0.05 * max(back - front, top - low)
     height = float(np.clip(3.9 * (top - low + margin) / (back - front + 2 * margin), 2.0, 5.5))
     figure = new_figure(9.6, height + 1.9, title)
