@@ -53,17 +53,18 @@ def form_data() -> dict[str, Any]:
 
 
 def _keys(table: type[Table]) -> dict[str, Any]:
-    """A table's keys, by their names in the file without a unit."""
+    """A table's keys, by their names in the file without a unit, unless two would then have one name."""
     keys, found = keys_of(table), {}
+    shown = {name: key.stem if key.stem and key.stem not in keys else name for name, key in keys.items()}
     for name, key in keys.items():
         field = table.model_fields[name]
         units = {spelling: unit for spelling, (own, unit) in spellings_of(table).items() if own == name}
         fixed = not field.is_required() and field.default not in (None, (), "", IMPLIED)
-        found[key.stem or name] = {
+        found[shown[name]] = {
             "about": key.about,
             "units": {spelling: _unit(unit) for spelling, unit in units.items()},
             "spelling": {"si": usual_key(table, name), "us": _us_spelling(units)},
-            "rivals": sorted(keys[rival].stem or rival for rival in rivals_of(table, name)),
+            "rivals": sorted(shown[rival] for rival in rivals_of(table, name)),
             "optional": not field.is_required(),
             "default": key.kind.show(field.default) if fixed else key.absent,
             **_control(key.kind),

@@ -66,7 +66,7 @@ def show(
     view: dict[str, Any],
     solve_year: bool,
 ) -> dict[str, Any]:
-    """All that the page draws. A year is slow, so without `solve_year` it has a result only if one is kept."""
+    """All that the page draws. Without `solve_year`, a year has a result only if one is kept."""
     case, shown = parse_case(content, folder, confined=True), SYSTEMS[units]
     identity, result = _identity(content, case), None
     if solve_year or case.analysis.kind != "year" or identity in _kept:

@@ -9,6 +9,7 @@ from PIL import Image
 from glassfem.analysis.results.result import Result
 from glassfem.analysis.year.worst_day import DayHistory
 from glassfem.output import phrases
+from glassfem.output.fine_fields import FineFields
 from glassfem.output.outlines import glass_of, inner_lines, polyline
 from glassfem.output.plots.colour_scales import bands_for, bounded, values_of
 from glassfem.output.plots.contours import add_axes, around, colour_bar, draw_lines, fitted, frame_axes
@@ -17,6 +18,8 @@ from glassfem.output.plots.painter import Painter, View
 from glassfem.output.units import Units
 
 _MILLISECONDS = 350
+# The pictures are small and many, so they have fewer triangles than a contour plot.
+_TRIANGLES = 40_000
 
 
 def day_animation(result: Result, index: int, day: DayHistory, painter: Painter, units: Units) -> bytes:
@@ -45,19 +48,20 @@ def day_animation(result: Result, index: int, day: DayHistory, painter: Painter,
         shadow = draw_lines(axes, inner_lines([], glass), "Shadow", units)
         colour_bar(figure, add_axes(figure, 0.9 + number * step + width, 2.4, 0.12, tall), bands)
         pixels = max(round(axes.bbox.width), 2), max(round(axes.bbox.height), 2)
-        panels.append((values, bands, pixels, image, rim, shadow))
+        panels.append((field, bands, pixels, image, rim, shadow))
 
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     background, pictures = canvas.copy_from_bbox(figure.bbox), []
-    for number, frame in enumerate(day.snapshots):
+    sampler = FineFields(first)
+    for frame in day.snapshots:
         canvas.restore_region(background)
         title.set_text(f"{phrases.name(result, index)}, {frame.label}")
         cursor.set_xdata([frame.seconds / 3600] * 2)
-        for values, bands, pixels, image, rim, shadow in panels:
-            view = View(
-                first.points, first.triangles, values[number], bands.levels, bands.colours, window, pixels
-            )
+        fine = sampler.on_triangles(frame.fields, _TRIANGLES)
+        for field, bands, pixels, image, rim, shadow in panels:
+            values = values_of(fine, field, units)
+            view = View(fine.points, fine.triangles, values, bands.levels, bands.colours, window, pixels)
             image.set_data(painter.paint(view))
             shadow.set_data(*units.length.value(polyline(inner_lines([frame.shadow], glass))).T)
             for artist in (image, rim, shadow, *image.axes.spines.values()):

@@ -21,6 +21,8 @@ let request = null;
 let trialsRequest = null;
 let timer, trialsTimer, draw;
 
+const wanted = () => caseKey() + JSON.stringify(state.view);
+
 export const onOutcome = (listener) => (draw = listener);
 
 export const isFresh = () => outcome.resultKey === caseKey();
@@ -45,10 +47,10 @@ export function caseChanged(pace) {
 export async function solve() {
   const key = caseKey();
   const body = { content: state.content, units: state.units, view: state.view, solve_year: !!state.yearAsked };
-  const sent = JSON.stringify(body);
-  if (request?.sent === sent) return;
+  // A year that is running goes on through a change of units or of view.
+  if (request && request.runsYear === body.solve_year && (request.runsYear || request.asked === wanted())) return;
   request?.abort();
-  const own = (request = Object.assign(new AbortController(), { sent, runsYear: body.solve_year }));
+  const own = (request = Object.assign(new AbortController(), { asked: wanted(), runsYear: body.solve_year }));
   outcome.progress = own.runsYear && !isFresh() ? ["Starting the year", 0] : null;
   let answer, refusal;
   try {
@@ -61,8 +63,8 @@ export async function solve() {
   }
   if (request !== own) return;
   request = outcome.progress = null;
-  file(key, answer, refusal);
-  if (key !== caseKey()) solve();
+  record(key, answer, refusal);
+  if (own.asked !== wanted()) solve();
   else if (isFresh() && !outcome.result.year && !outcome.trials) {
     clearTimeout(trialsTimer);
     trialsTimer = setTimeout(findTrials, BEFORE_TRIALS_MS);
@@ -70,7 +72,7 @@ export async function solve() {
   draw();
 }
 
-function file(key, answer, refusal) {
+function record(key, answer, refusal) {
   Object.assign(outcome, { refusal, refusalKey: key });
   // The same case has another result if a file that it names has changed.
   if (!answer?.result || answer.identity !== outcome.result?.identity) dropTrials();
@@ -86,8 +88,8 @@ function file(key, answer, refusal) {
 }
 
 /** Run the year of the case as it is now, or with `false` cancel it. */
-export function askForYear(wanted) {
-  state.yearAsked = wanted ? JSON.stringify(state.content) : null;
+export function askForYear(run) {
+  state.yearAsked = run ? JSON.stringify(state.content) : null;
   keep();
   caseChanged("now");
 }
