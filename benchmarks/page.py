@@ -19,6 +19,11 @@ from glassfem.web.server import PageServer
 ROOT = Path(__file__).parents[1]
 CASES = ("glassfem/web/starting-window", "cases/shaded-facade", "cases/notched-door", "cases/door")
 CHANGES = 11
+# Remedies and risks follow each result in another process. They would slow the solve that is timed here.
+WITHOUT_TRIALS = """{
+    const fetchNow = window.fetch;
+    window.fetch = (url, options) => (url.endsWith("trials") ? new Promise(() => {}) : fetchNow(url, options));
+}"""
 CHANGE = """async (value) => {
     const input = document.getElementById("key:climate.outdoor");
     const before = document.getElementById("contours");
@@ -35,9 +40,9 @@ CHANGE = """async (value) => {
 
 
 def wait_until_idle(page: Page) -> None:
-    """Remedies and risks follow each result, and would take time from the next measurement."""
+    """Wait for the verdict on the case in the form."""
     page.wait_for_selector("#verdict:is([data-state=pass], [data-state=fail])")
-    page.wait_for_selector("#trials:not(:has-text('Solving'))")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestIdleCallback(done)))")
 
 
 def times(page: Page, path: Path) -> tuple[float, float]:
@@ -63,6 +68,7 @@ def main() -> None:
             browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
             page = browser.new_page(viewport={"width": 1440, "height": 900})
             page.set_default_timeout(300_000)
+            page.add_init_script(WITHOUT_TRIALS)
             page.goto(server.url)
             wait_until_idle(page)
             print(f"{'Case':18}{'Warm solve':>12}{'To picture':>12}{'Ratio':>7}")

@@ -119,7 +119,9 @@ def section_contours(view: SectionView, units: Units) -> dict[str, Any]:
     values = units.temperature.value(view.temperature)
     shown = values[triangles]
     levels = np.asarray(MaxNLocator(10).tick_values(shown.min(), max(shown.max(), shown.min() + 0.1)))
-    traced = _tracing_axes().tricontourf(*view.points.T[::-1], triangles, values, levels)
+    traced = _tracing_axes().tricontourf(
+        view.points[:, 1], view.points[:, 0], values, levels, triangles=triangles
+    )
     traced.remove()
     return {
         "box": [side * MILLIMETRES for side in (front, low, back, top)],

@@ -47,7 +47,7 @@ def _identity(content: Content, case: Case) -> str:
 def _solution(content: Content, case: Case, progress: Progress) -> _Solution:
     """The last few are kept, so that another view of a result, or a reloaded page, needs no new solve."""
     identity = _identity(content, case)
-    _kept[identity] = _kept.pop(identity, None) or _Solution(solve(case, progress))
+    _kept[identity] = _kept.pop(identity) if identity in _kept else _Solution(solve(case, progress))
     if len(_kept) > _RESULTS_KEPT:
         del _kept[next(iter(_kept))]
     return _kept[identity]

@@ -60,7 +60,7 @@ def _object_in(data: bytes) -> dict[str, Any]:
         value = None
     if not isinstance(value, dict):
         raise InputError("the request is not a JSON object. Send the case's tables, laid out like its file.")
-    level = [value]
+    level: list[Any] = [value]
     for _ in range(_DEEPEST):
         inside = (item for each in level for item in (each.values() if isinstance(each, dict) else each))
         level = [item for item in inside if isinstance(item, dict | list)]

@@ -79,6 +79,13 @@ def test_a_stress_of_one_sign_has_a_scale_from_zero(sign):
     assert (sign * (bands.colours[:, 0] - bands.colours[:, 2]) > 0).all()
 
 
+@pytest.mark.parametrize("ends", [(27.3, 52.02), (20.0, 40.0), (0.5, 17.0), (20.0, 20.0)])
+def test_no_isotherm_runs_along_a_plateau(ends):
+    levels = bands_for(np.array(ends), "temperature", SI).levels
+    assert levels[0] < ends[0] <= ends[1] < levels[-1]
+    assert np.abs(levels[:, None] - ends).min() >= 0.15 * (levels[1] - levels[0])
+
+
 def test_contours_in_mid_pane_are_those_of_a_much_finer_mesh():
     """Straight triangles between the nodes miss σ1 there by a good part of a band, which is 2 MPa."""
     case = glassfem.load_case(CASES / "shaded-facade.toml")

@@ -37,15 +37,31 @@ def values_of(fields: Fields, field: str, units: Units) -> Floats:
     )
 
 
+def _temperature_levels(low: float, high: float) -> Floats:
+    """Round levels that keep clear of the lowest and the highest temperature.
+
+    Wide areas of a pane are at one of those two. A contour there would trace only the elements' ripple.
+    """
+    ticks = MaxNLocator(24, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + _LEAST_RANGE))
+    step = ticks[1] - ticks[0]
+    ends = np.array([low, high]) / step
+
+    def clearance(shift: float) -> float:
+        return min(float(np.abs(ends - shift - np.rint(ends - shift)).min()), 0.25)
+
+    shift = max((0.0, 0.5, 0.2, 0.8), key=clearance)
+    return (np.arange(math.floor(ends[0] - shift), math.floor(ends[1] - shift) + 2) + shift) * step
+
+
 def bands_for(values: Floats, field: str, units: Units) -> Bands:
     """Bands that span the values. Red is tension and blue compression, as deep for the same stress.
 
     A stress of one sign has a scale that starts at zero.
     """
     if field == "temperature":
-        levels = MaxNLocator(20).tick_values(values.min(), max(values.max(), values.min() + _LEAST_RANGE))
+        levels = _temperature_levels(float(values.min()), float(values.max()))
         colours = colormaps["inferno"](np.linspace(0.12, 0.95, len(levels) - 1))
-        return Bands(np.asarray(levels), colours, f"{FIELDS[field]} ({units.temperature.symbol})")
+        return Bands(levels, colours, f"{FIELDS[field]} ({units.temperature.symbol})")
     low, high = float(values.min()), float(values.max())
     largest = max(-low, high, units.stress.value(_LEAST_STRESS))
     label = f"{FIELDS[field]} ({units.stress.symbol}), tension positive"

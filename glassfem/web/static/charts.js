@@ -11,17 +11,27 @@ const label = (x, y, text, anchor = "middle") => svg("text", { x, y, "text-ancho
 
 const round = (value) => String(Number(value.toPrecision(6))).replace("-", "−");
 
-/** The key to bands of colour, with the values between them. */
+function roundValues(low, high) {
+  const least = (high - low) / MOST_LABELS;
+  const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(least))).find((each) => each >= least);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
+}
+
+/** The key to bands of colour. */
 export function colourScale({ colours, levels, label: title }) {
-  const every = Math.ceil(levels.length / MOST_LABELS);
+  const [low, high] = [levels[0], levels.at(-1)];
   const step = 360 / colours.length;
   return svg(
     "svg",
-    { class: "scale", viewBox: "0 0 400 44", role: "img", "aria-label": `${title}, from ${round(levels[0])} to ${round(levels.at(-1))}` },
+    { class: "scale", viewBox: "0 0 400 44", role: "img", "aria-label": `${title}, from ${round(low)} to ${round(high)}` },
     label(200, 11, title),
     colours.map((colour, k) => svg("rect", { x: 20 + k * step, y: 17, width: step + 0.3, height: 11, fill: colour })),
     svg("rect", { x: 20, y: 17, width: 360, height: 11, class: "rim" }),
-    levels.map((level, k) => (levels.length - 1 - k) % every === 0 && label(20 + k * step, 41, round(level))),
+    roundValues(low, high).map((value) => {
+      const x = 20 + (360 * (value - low)) / (high - low);
+      return [svg("path", { d: `M${x} 28v3`, class: "rule zero" }), label(x, 42, round(value))];
+    }),
   );
 }
 
