@@ -4,7 +4,7 @@ from typing import Any
 
 from glassfem.case import Case
 from glassfem.case.schema.keys import keys_of, rivals_of, spellings_of, usual_key
-from glassfem.case.schema.table import IMPLIED, Table
+from glassfem.case.schema.table_model import TableModel
 from glassfem.case.schema.units import Suffix
 from glassfem.case.schema.value_types import Choice, File, Flag, Kind, ListOf, Number, Text, Whole
 from glassfem.frames.sections.library import BUILT_IN
@@ -52,14 +52,14 @@ def form_data() -> dict[str, Any]:
     }
 
 
-def _keys(table: type[Table]) -> dict[str, Any]:
+def _keys(table: type[TableModel]) -> dict[str, Any]:
     """A table's keys, by their names in the file without a unit, unless two would then have one name."""
     keys, found = keys_of(table), {}
     shown = {name: key.stem if key.stem and key.stem not in keys else name for name, key in keys.items()}
     for name, key in keys.items():
         field = table.model_fields[name]
         units = {spelling: unit for spelling, (own, unit) in spellings_of(table).items() if own == name}
-        fixed = not field.is_required() and field.default not in (None, (), "", IMPLIED)
+        fixed = not field.is_required() and field.default not in (None, (), "")
         found[shown[name]] = {
             "about": key.about,
             "units": {spelling: _unit(unit) for spelling, unit in units.items()},
