@@ -22,7 +22,7 @@ CHANGES = 11
 # Remedies and risks follow each result in another process. They would slow the solve that is timed here.
 WITHOUT_TRIALS = """{
     const fetchNow = window.fetch;
-    window.fetch = (url, options) => (url.endsWith("trials") ? new Promise(() => {}) : fetchNow(url, options));
+    window.fetch = (url, options) => url.endsWith("trials") ? new Promise(() => {}) : fetchNow(url, options);
 }"""
 CHANGE = """async (value) => {
     const input = document.getElementById("key:climate.outdoor");
@@ -32,7 +32,7 @@ CHANGE = """async (value) => {
     for (const type of ["input", "change"]) input.dispatchEvent(new Event(type));
     await new Promise((done) => {
         const look = () => document.getElementById("contours") !== before && done();
-        new MutationObserver(look).observe(document.getElementById("pane"), { childList: true, subtree: true });
+        new MutationObserver(look).observe(document.body, { childList: true, subtree: true });
     });
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return (performance.now() - start) / 1000;

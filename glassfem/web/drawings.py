@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from glassfem.analysis.results.pane import Fields
 from glassfem.arrays import Floats
@@ -119,9 +120,8 @@ def section_contours(view: SectionView, units: Units) -> dict[str, Any]:
     values = units.temperature.value(view.temperature)
     shown = values[triangles]
     levels = np.asarray(MaxNLocator(10).tick_values(shown.min(), max(shown.max(), shown.min() + 0.1)))
-    traced = _tracing_axes().tricontourf(
-        view.points[:, 1], view.points[:, 0], values, levels, triangles=triangles
-    )
+    mesh = Triangulation(view.points[:, 1], view.points[:, 0], triangles)
+    traced = _tracing_axes().tricontourf(mesh, values, levels)
     traced.remove()
     return {
         "box": [side * MILLIMETRES for side in (front, low, back, top)],
