@@ -278,6 +278,7 @@ def test_a_wrong_file_is_shown_as_text_and_can_be_mended(page, server):
 
 def test_an_uploaded_file_is_used(page, server):
     page.get_by_role("radio", name="File", exact=True).check()
+    expect(key(page, "pane.file")).to_have_accessible_description(re.compile("missing"))
     drawing = (CASES.parent / "meshes" / "gable.dxf").read_text(encoding="utf-8")
     choose_file(page, "Upload: DXF drawing or mesh", "gable.dxf", drawing)
     expect(key(page, "pane.file")).to_have_value(re.compile("gable.dxf$"))

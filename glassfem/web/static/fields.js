@@ -10,10 +10,11 @@ const SHOWN_DIGITS = 5;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 let refreshers = [];
 let errorSlots = new Map();
+let standIns = new Map();
 let placedRefusal;
 
 export function forgetFields() {
-  [refreshers, errorSlots, placedRefusal] = [[], new Map(), undefined];
+  [refreshers, errorSlots, standIns, placedRefusal] = [[], new Map(), new Map(), undefined];
 }
 
 /** Have a control brought up to date after each change that does not rebuild the form. */
@@ -26,9 +27,14 @@ export function errorSlot(id) {
   return slot;
 }
 
+/** If a key is missing and is folded away, its error goes to the one in view that can take its place. */
+export function standIn(path, missing, inView) {
+  standIns.set(idOf([...path, missing]), () => !given(path, missing) && idOf([...path, inView]));
+}
+
 /** The slot of a dotted key, or else that of the nearest table round it. */
 export function slotOf(key) {
-  const steps = idOfKey(key).split(".");
+  const steps = (standIns.get(idOfKey(key))?.() || idOfKey(key)).split(".");
   while (steps.length && !errorSlots.has(steps.join("."))) steps.pop();
   return errorSlots.get(steps.join("."));
 }

@@ -1,7 +1,7 @@
 // The controls of whole tables, made from the schema. Keys that are not asked for by name fold away.
 
 import { button, capitalised, html } from "./dom.js";
-import { errorSlot, field, onRefresh } from "./fields.js";
+import { errorSlot, field, onRefresh, standIn } from "./fields.js";
 import { addTable, given, idOf, isTable, keysAt, listAt, remove, removeTable, tableAt, valueAt } from "./keys.js";
 import { change } from "./state.js";
 
@@ -52,6 +52,10 @@ export function tableFields(path, first = null, elsewhere = []) {
   const names = Object.keys(keysAt(path)).filter((name) => !elsewhere.includes(name));
   const shown = first ? Object.keys(first) : names;
   const rest = names.filter((name) => !shown.includes(name));
+  for (const name of rest) {
+    const rival = shown.find((each) => keysAt(path)[name].rivals.includes(each));
+    if (rival) standIn(path, name, rival);
+  }
   const countSet = () => rest.filter((name) => given(path, name)).length;
   return [
     grid(shown.map((name) => anyKey(path, name, first?.[name]))),
