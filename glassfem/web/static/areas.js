@@ -10,6 +10,7 @@ const STEP_MM = { si: 5, us: 6.35 }; // Areas move in whole steps.
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 let drag = null;
 let drags = 0;
+let drawn;
 
 /** How far (mm) a key moves something, if it is an arrow. Shift makes it ten times as far. */
 export function arrowStep(event) {
@@ -80,7 +81,11 @@ function area(path, place) {
 }
 
 export function drawAreas(layer, place) {
-  const areas = ["shadow", "patch"].flatMap((name) => listAt([name]).map((_, index) => area([name, index], place)));
+  const paths = ["shadow", "patch"].flatMap((name) => listAt([name]).map((_, index) => [name, index]));
+  const now = JSON.stringify([paths, paths.map(cornersOf), place.transform]);
+  if (now === drawn) return;
+  drawn = now;
+  const areas = paths.map((path) => area(path, place));
   fill(layer, areas.map((each) => each.body), areas.map((each) => each.handles));
 }
 

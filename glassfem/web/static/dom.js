@@ -26,6 +26,11 @@ export function fill(node, ...children) {
   return node;
 }
 
+/** Set properties of a node, but not those that it has already, which would lay the page out again. */
+export function update(node, properties) {
+  for (const [name, value] of Object.entries(properties)) if (node[name] !== value) node[name] = value;
+}
+
 /** A row of radio buttons that look like tabs. `options` are [value, label]. */
 export function segments(id, label, options, chosen, choose) {
   const radios = options.map(([value, text]) => {

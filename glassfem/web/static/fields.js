@@ -1,6 +1,6 @@
 // One control for one key, of whatever kind the schema says, with its unit, its default and its error.
 
-import { button, capitalised, fill, html } from "./dom.js";
+import { button, capitalised, fill, html, update } from "./dom.js";
 import { upload } from "./files.js";
 import { converted, given, idOf, idOfKey, keysAt, remove, write } from "./keys.js";
 import { currentRefusal, outcome } from "./solving.js";
@@ -46,7 +46,7 @@ export function unfold(element) {
 export function refreshFields() {
   const inputs = new Map(Object.entries(outcome.case?.inputs ?? {}).map(([key, each]) => [idOfKey(key), each]));
   for (const refresh of refreshers) refresh(inputs);
-  const refusal = currentRefusal();
+  const refusal = currentRefusal() ?? null;
   if (refusal === placedRefusal) return;
   placedRefusal = refusal;
   for (const slot of errorSlots.values()) fill(slot);
@@ -115,8 +115,8 @@ function textBox(id, bound, { keepsEmpty, placeholder }) {
   });
   input.value = bound.text();
   onRefresh((inputs) => {
-    if (document.activeElement !== input) input.value = bound.text();
-    input.placeholder = bound.fallback(inputs) || placeholder || "";
+    if (document.activeElement !== input) update(input, { value: bound.text() });
+    update(input, { placeholder: bound.fallback(inputs) || placeholder || "" });
   });
   return input;
 }
@@ -130,8 +130,8 @@ function menu(id, bound) {
   const words = new Set(["", ...options, bound.text()]);
   fill(select, [...words].map((word) => html("option", { value: word }, word)));
   onRefresh((inputs) => {
-    select.options[0].textContent = bound.fallback(inputs) || "not given";
-    select.value = bound.text();
+    update(select.options[0], { textContent: bound.fallback(inputs) || "not given" });
+    update(select, { value: bound.text() });
     select.classList.toggle("default", select.value === "");
   });
   return select;

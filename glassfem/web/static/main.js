@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { drawCharts } from "./charts.js";
-import { byId, fill, segments } from "./dom.js";
+import { byId, fill, segments, update } from "./dom.js";
 import { cancelOutdatedReport, downloadReport, openCase, saveCase } from "./files.js";
 import { drawForm } from "./form.js";
 import { schema } from "./keys.js";
@@ -36,7 +36,7 @@ function drawOutcome() {
 }
 
 function caseEdited({ pace, rebuild }) {
-  byId("file-name").textContent = state.name;
+  update(byId("file-name"), { textContent: state.name });
   byId("undo").disabled = !canUndo();
   if (rebuild) drawForm(true);
   cancelOutdatedReport();

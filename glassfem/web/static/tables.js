@@ -1,6 +1,6 @@
 // The controls of whole tables, made from the schema. Keys that are not asked for by name fold away.
 
-import { button, capitalised, html } from "./dom.js";
+import { button, capitalised, html, update } from "./dom.js";
 import { errorSlot, field, onRefresh, standIn } from "./fields.js";
 import { addTable, given, idOf, isTable, keysAt, listAt, remove, removeTable, tableAt, valueAt } from "./keys.js";
 import { change } from "./state.js";
@@ -18,7 +18,7 @@ export const action = (label, id, mutate) => button(label, () => change(mutate),
 /** A fold that stays as it was when the form is rebuilt, and says how many of the keys in it are set. */
 export function fold(id, title, countSet, ...content) {
   const count = html("span", { class: "count" });
-  onRefresh(() => (count.textContent = countSet() ? `${countSet()} set` : ""));
+  onRefresh(() => update(count, { textContent: countSet() ? `${countSet()} set` : "" }));
   const ontoggle = (event) => (event.target.open ? openFolds.add(id) : openFolds.delete(id));
   const summary = html("summary", { id: `fold:${id}` }, title, " ", count);
   return html("details", { open: openFolds.has(id), ontoggle }, summary, content);
