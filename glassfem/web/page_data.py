@@ -70,7 +70,6 @@ def result_data(
         if moment == "sudden-sun":
             shown = own.year.sudden_sun
             when = f"in a sudden sun on {own.year.sudden_sun_at.label}, {phrases.moment(shown)}"
-    deciding = [each.checks.deciding(result.case.check.methods) for each in result.panes]
     return {
         "verdict": result.verdict,
         "headline": phrases.headline(result, units),
@@ -82,11 +81,8 @@ def result_data(
             *phrases.about_the_year(result),
             *assumptions(result.case),
         ],
-        "panes": [
-            {"name": phrases.name(result, k), "utilisation": phrases.utilisation(check.utilisation)}
-            | {"passes": bool(check.passes)}
-            for k, check in enumerate(deciding)
-        ],
+        "panes": [phrases.name(result, k) for k in range(len(result.panes))],
+        "governing": result.governing,
         "view": {"pane": index, "field": field, "moment": moment},
         "caption": f"{phrases.name(result, index)}, {phrases.make_up(result, index, units)}, {when}.",
         "findings": phrases.findings(result, index, units),

@@ -14,8 +14,8 @@ from glassfem.output.units import Units
 FIELDS = {"s1": "Principal stress σ1", "sx": "Stress σx", "sy": "Stress σy", "temperature": "Temperature"}
 # Smaller ranges (Pa, K) are rounding noise, and are not spread over the colours.
 _LEAST_STRESS, _LEAST_RANGE = 1e4, 0.1
-# A stress has one sign if the other reaches no more than this share of it, which is the elements' error.
-_RIPPLE = 0.015
+# A stress has one sign if the other reaches no more than this share of it, which is under half a band.
+_NEGLIGIBLE = 0.03
 _ROUND = [1, 2, 2.5, 5, 10]
 
 
@@ -65,7 +65,7 @@ def bands_for(values: Floats, field: str, units: Units) -> Bands:
     low, high = float(values.min()), float(values.max())
     largest = max(-low, high, units.stress.value(_LEAST_STRESS))
     label = f"{FIELDS[field]} ({units.stress.symbol}), tension positive"
-    if min(-low, high) <= _RIPPLE * largest < max(-low, high):
+    if min(-low, high) <= _NEGLIGIBLE * largest < max(-low, high):
         levels = np.asarray(MaxNLocator(14, steps=_ROUND).tick_values(0.0, largest))
         shades = np.linspace(0.01, 0.5, len(levels) - 1)
         if high > -low:

@@ -95,7 +95,7 @@ export function drawCharts(result) {
   const key = charts[0].curves.map((curve) => `${curve.dashed ? "Dashed" : "Solid"}: ${curve.label}.`);
   showCard("edges", "Stress along the edges", [charts.map(edgeChart), key.length > 1 && quiet(key.join(" "))]);
   showCard("section", "The frame at the peak", section && [sectionDrawing(section), colourScale(section), quiet(capitalised(section.caption))]);
-  showCard("findings", result.panes[result.view.pane].name, [
+  showCard("findings", result.panes[result.view.pane], [
     html("dl", {}, result.findings.map(([name, text]) => [html("dt", {}, name), html("dd", {}, text)])),
     checksTable(result.checks),
     result.notes.map(quiet),

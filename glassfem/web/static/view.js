@@ -11,11 +11,9 @@ export function showView(part) {
 }
 
 export function drawViewChoices() {
-  const { panes, view } = outcome.result;
-  const layers = panes.map((pane, index) => {
-    const figure = html("small", { class: "when-fresh", title: "Utilisation" }, ` ${pane.passes ? "✓" : "✕"} ${pane.utilisation}`);
-    return [index, [pane.name, figure]];
-  });
+  const { panes, governing, view } = outcome.result;
+  const governs = html("small", { class: "when-fresh" }, " governs");
+  const layers = panes.map((name, index) => [index, [name, index === governing && governs]]);
   fill(
     byId("view"),
     panes.length > 1 && segments("layer", "Layer", layers, view.pane, (pane) => showView({ pane, moment: null })),
