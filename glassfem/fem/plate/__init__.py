@@ -1,0 +1,1 @@
+"""Thin plates out of their plane: bending, buckling, and large deflection with sealed gas between them."""
