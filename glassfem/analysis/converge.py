@@ -1,4 +1,8 @@
-"""Solving one state of the weather: mesh, solve, estimate the error, and refine until it can be trusted."""
+"""The temperature, stress and checks of the flat panes in one state of the weather.
+
+It meshes the pane, solves it at two orders, estimates the error from their difference, and refines the mesh
+until that is under 1%.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +12,8 @@ import numpy as np
 
 from glassfem.analysis.accuracy import ORDER, TARGET, edge_errors, probe_errors, require_converged
 from glassfem.analysis.assess import checks_of, pane_result, strength_of
+from glassfem.analysis.bending.flat_state import FlatState
+from glassfem.analysis.bending.moments import flat_states
 from glassfem.analysis.frame_ranking import Ranking, contenders, frames_tried, rank_frames
 from glassfem.analysis.loads import Loads
 from glassfem.analysis.model import Model
@@ -28,12 +34,16 @@ LARGE = 400_000
 
 @dataclass(frozen=True)
 class Converged:
-    """The panes on the final mesh, and the indices of the probes whose values did not settle."""
+    """The panes on the final mesh, and the indices of the probes whose values did not settle.
+
+    `states` are the moments at which bending is checked, and are empty if the case does not ask for it.
+    """
 
     panes: tuple[PaneResult, ...]
     mesh: Mesh
     rough_probes: tuple[int, ...]
     frames_tried: tuple[FrameTried, ...]
+    states: tuple[FlatState, ...]
 
 
 @dataclass(frozen=True)
@@ -149,7 +159,8 @@ def converge(pane: Pane, loads: Loads, fineness: float = 1.0) -> Converged:
         for index, each in enumerate(solved)
     )
     tried = frames_tried(ranking, panes, pane.case.check.methods) if ranking else ()
-    return Converged(panes, mesh_of(model, tries), tuple(np.flatnonzero(rough).tolist()), tried)
+    states = flat_states([each.response for each in solved], loads) if pane.case.bending else ()
+    return Converged(panes, mesh_of(model, tries), tuple(np.flatnonzero(rough).tolist()), tried, states)
 
 
 def mesh_of(model: Model, tries: int) -> Mesh:

@@ -75,11 +75,15 @@ def exchange_matrix(unit: Unit, balance: Balance, lumped: bool) -> Floats:
 
 @dataclass(frozen=True)
 class Zone:
-    """H, the temperatures far from any border, and the sun absorbed by each pane (W/m²)."""
+    """H, the temperatures far from any border, and the sun absorbed by each pane (W/m²).
+
+    `across` is how much warmer (K) each pane's indoor face is than its outdoor face.
+    """
 
     conductance: Floats
     temperatures: Floats
     absorbed: Floats
+    across: Floats
 
 
 class PaneParts:
@@ -181,7 +185,10 @@ class PaneParts:
     def _zone(self, unit: Unit, state: Conditions) -> Zone:
         balance = self.core.balance(unit, state)
         matrix = exchange_matrix(unit, balance, state.lumped)
-        return Zone(matrix, np.array(balance.mean_temperatures), np.array(balance.absorbed))
+        faces = np.array(balance.surface_temperatures)
+        return Zone(
+            matrix, np.array(balance.mean_temperatures), np.array(balance.absorbed), faces[1::2] - faces[::2]
+        )
 
     def no_sun(self, state: Conditions) -> Floats:
         """The no-sun temperature (parts, panes), without heaters."""

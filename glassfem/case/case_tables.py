@@ -11,6 +11,7 @@ from glassfem.case.schema.table import OneTable, Table, TableList
 from glassfem.case.schema.value_types import Text, Whole
 from glassfem.case.tables.analysis import AnalysisTable
 from glassfem.case.tables.areas import ShadowTable
+from glassfem.case.tables.bending import BendingTable
 from glassfem.case.tables.cavity import CavityTable
 from glassfem.case.tables.check import CheckTable, OutputTable
 from glassfem.case.tables.climate import ClimateTable
@@ -93,13 +94,21 @@ class CaseTables(Table):
     support: Annotated[
         SupportTable, Key(OneTable(SupportTable), "What holds the pane in its plane; free by default.")
     ]
+    bending: Annotated[
+        BendingTable | None, Key(OneTable(BendingTable), "Cavity pressure, wind, weight and buckling.")
+    ] = None
     check: Annotated[CheckTable, Key(OneTable(CheckTable), "The checks, and which gives the verdict.")]
     output: Annotated[OutputTable, Key(OneTable(OutputTable), "Extra results.")]
 
     @property
     def describes_a_year(self) -> bool:
-        """Whether the file has a [site] that gives more than the tilt."""
-        return self.given("site") and not self.site.only_tilts
+        """Whether the file has a [site] that gives more than the tilt and the altitude."""
+        return self.given("site") and not self.site.only_places
+
+    @property
+    def altitude_gives_air_pressure(self) -> bool:
+        """Whether the site's altitude stands for `bending.ambient_kpa`."""
+        return bool(self.bending and self.cavity and not self.bending.given("ambient"))
 
     @cached_property
     def unit(self) -> Unit:

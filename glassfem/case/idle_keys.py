@@ -3,6 +3,7 @@
 The rules of each table find those within it. These are the ones that need the whole case.
 """
 
+import math
 from collections.abc import Iterator
 
 import shapely
@@ -18,10 +19,24 @@ _BACK_EMISSIVITY = ("emissivity_back", "normal_emissivity_back")
 def idle_keys(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     """Each table, with those of its keys that have no effect and why."""
     if case.analysis.kind == "steady":
-        yield case.material, Unused(("density", "specific_heat"), "in a steady analysis")
+        yield case.material, Unused(_storing_heat(case), "in a steady analysis")
+    if case.analysis.kind != "year" and not case.altitude_gives_air_pressure:
+        yield (
+            case.site,
+            Unused(
+                ("altitude",),
+                f"in a {case.analysis.kind} analysis, unless it gives a cavity's air pressure in [bending]",
+            ),
+        )
     yield from _without_sun(case)
     yield from _behind_a_backing(case)
     yield from _with_given_exchange(case)
+
+
+def _storing_heat(case: CaseTables) -> tuple[str, ...]:
+    """The material's keys that only store heat. The density also gives a sloped pane's weight in bending."""
+    weighs = case.bending is not None and not math.isclose(case.site.tilt, math.pi / 2)
+    return ("specific_heat",) if weighs else ("density", "specific_heat")
 
 
 def _without_sun(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
@@ -31,7 +46,7 @@ def _without_sun(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     for table in (*case.patch, *case.backing, *filter(None, [case.blind])):
         yield table, Unused(("absorptance", "reflectance", "transmittance"), "without sun")
     if not case.heater:
-        yield case.material, Unused(("density", "specific_heat"), "without sun or a heater")
+        yield case.material, Unused(_storing_heat(case), "without sun or a heater")
 
 
 def _behind_a_backing(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
@@ -60,6 +75,6 @@ def _with_given_exchange(case: CaseTables) -> Iterator[tuple[Table, Unused]]:
     if climate.h_out is not None and case.overlap is None:
         yield case.glass[0], Unused(_FRONT_EMISSIVITY, "when h_out_w_m2k is given")
     indoors = climate.h_in is not None or climate.h_conv_in is not None
-    if indoors and all(cavities) and not (year or case.blind or case.backing or case.overlap):
+    if indoors and all(cavities) and not (year or case.bending or case.blind or case.backing or case.overlap):
         when = "when the indoor coefficient is given, and there is no gas to convect"
         yield case.site, Unused(("tilt",), when)

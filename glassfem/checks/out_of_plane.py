@@ -90,4 +90,4 @@ def cavity_pressures(isochoric: Floats, widths: Floats, give: Floats, ambient: f
     """
     apart = np.diff(np.eye(len(give)), axis=0)
     relief = ambient / widths[:, None] * ((apart * give) @ apart.T)
-    return np.linalg.solve(np.eye(len(widths)) + relief, isochoric)
+    return np.asarray(np.linalg.solve(np.eye(len(widths)) + relief, isochoric), dtype=float)

@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import shapely
 
 from glassfem.analysis.pane import Pane
 from glassfem.analysis.results.pane import Instant, PaneResult
-from glassfem.analysis.results.reason import chance, pane_name, reason
+from glassfem.analysis.results.reason import chance, pane_name, reason, time_span
 from glassfem.analysis.results.result import Result
 from glassfem.checks.check import Check
 from glassfem.checks.duration import YEAR
@@ -23,6 +24,12 @@ CHECK_NAMES = {
     "fracture": "Fracture mechanics",
     "en16612": "EN 16612 design strength",
     "temperature_difference": "Temperature difference",
+}
+BENDING_CHECK_NAMES = {
+    "face": "Stress on the faces",
+    "edge": "Edges with bending",
+    "deflection": "Deflection",
+    "contact": "Closing of the cavity",
 }
 _CHANGES = {
     "sun-on": "the sun comes on",
@@ -50,6 +57,11 @@ def utilisation(value: float, decimals: int = 2) -> str:
     return f"{math.ceil(round(value * 10**decimals, 9)) / 10**decimals:.{decimals}f}"
 
 
+def sentence_case(text: str) -> str:
+    """The text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def name(result: Result, index: int) -> str:
     """'Pane 1 (outer)', or 'The pane'."""
     return pane_name(index, len(result.panes)).capitalize()
@@ -60,15 +72,19 @@ def headline(result: Result, units: Units) -> str:
     pane = result.panes[result.governing]
     if pane.year is not None and pane.year.governs == "sudden-sun":
         pane = pane.year.sudden_sun
+    place, at = pane.place, pane.edge_stress_at
+    if combination := result.combination:
+        place, at = combination.place, combination.places[combination.deciding]
     return (
-        f"{name(result, result.governing)}, {pane.place} at {units.point(pane.edge_stress_at)}: "
+        f"{name(result, result.governing)}, {place} at {units.point(at)}: "
         f"utilisation {utilisation(result.check.utilisation)}."
     )
 
 
 def why(result: Result, units: Units) -> str:
     """The verdict's reason."""
-    return reason(result.case, result.panes[result.governing], units.stress, units.difference)
+    pane = result.panes[result.governing]
+    return reason(result.case, pane, units.stress, units.difference, lambda length: units.length(length, 1))
 
 
 def make_up(result: Result, index: int, units: Units) -> str:
@@ -171,6 +187,7 @@ def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
             ("Its weather", f"{year.sudden_sun_at.label}: {weather(year.sudden_sun_at, units)}"),
             ("Breakage", f"{hour}, {chance(year.probability_year)} in a year, {life}"),
         ]
+    rows += _bending_findings(result, index, units)
     for reaction in pane.reactions:
         force = ", ".join(units.force.number(part) for part in reaction.force)
         idle = math.hypot(*reaction.force) < 0.5
@@ -187,6 +204,33 @@ def findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
     return rows
 
 
+def _bending_findings(result: Result, index: int, units: Units) -> list[tuple[str, str]]:
+    bending = result.panes[index].bending
+    if bending is None or result.bending is None:
+        return []
+    figures = (
+        f"deflects {units.length(bending.deflection, 1)}, with {units.stress(bending.surface_stress)} on a "
+        f"face and {units.stress(bending.edge_stress)} along an edge, ± {max(bending.error, 0.001):.1%}"
+    )
+    windy = any(each.term == "wind" for each in bending.combinations)
+    factor, worst = bending.buckling_factor, bending.governing
+    rows = [
+        ("In the wind" if windy else "Bending", figures),
+        ("Worst loads", f"{worst.description}, lasting {time_span(worst.duration)}"),
+        ("Buckling", "none from the sun" if factor is None else f"at {factor:.3g} times the thermal stress"),
+    ]
+    for cavity in result.bending.cavities[index : index + 1]:
+        side = "above" if cavity.pressure >= 0 else "below"
+        gap = (
+            f"at least {units.length(cavity.narrowest, 1)} wide"
+            if cavity.narrowest > 0
+            else "its panes touch"
+        )
+        gas = f"{units.pressure(abs(cavity.pressure))} {side} ambient"
+        rows.append((f"Cavity {index + 1}", f"{gas} at {units.temperature(cavity.temperature)}; {gap}"))
+    return rows
+
+
 def _peak(pane: PaneResult, units: Units) -> str:
     return (
         f"{units.stress(pane.edge_stress)} ± {max(pane.error, 0.001):.1%}, {pane.place} at "
@@ -196,15 +240,31 @@ def _peak(pane: PaneResult, units: Units) -> str:
 
 def check_row(key: str, check: Check, units: Units) -> tuple[str, str, str, str, str]:
     """A check's name, demand, resistance, utilisation and outcome."""
-    shown = units.difference if key == "temperature_difference" else units.stress
+    length = replace(units.length, decimals=units.length.decimals + 1)
+    shown = {"temperature_difference": units.difference, "deflection": length, "contact": length}.get(
+        key, units.stress
+    )
     outcome = "pass" if check.passes else "FAIL"
     return (
-        CHECK_NAMES[key],
+        (CHECK_NAMES | BENDING_CHECK_NAMES)[key],
         shown(check.demand),
         shown(check.resistance),
         utilisation(check.utilisation),
         outcome,
     )
+
+
+def check_rows(result: Result, index: int, units: Units) -> dict[str, tuple[str, str, str, str, str]]:
+    """The row of each of a pane's checks, under its `Result.method` with "_" for "-".
+
+    A bending check is in the combination that is worst for it.
+    """
+    pane = result.panes[index]
+    rows = {key: check_row(key, check, units) for key, check in pane.checks.all.items()}
+    if pane.bending is not None:
+        for key in pane.bending.governing.checks:
+            rows[f"bending_{key}"] = check_row(key, pane.bending.worst_for(key).checks[key], units)
+    return rows
 
 
 def about_the_year(result: Result) -> list[str]:

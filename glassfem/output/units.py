@@ -51,6 +51,7 @@ class Units:
     speed: DisplayUnit
     linear_conductance: DisplayUnit
     force: DisplayUnit
+    pressure: DisplayUnit
 
     def point(self, at: tuple[float, float]) -> str:
         """'(0, 1265) mm'."""
@@ -84,6 +85,7 @@ SI = Units(
     _shown(units.SPEED, "m_s", "m/s", 1),
     _shown(units.CONDUCTIVITY, "w_mk", "W/mK", 3),
     DisplayUnit(Suffix("n", 1.0), "N", 0),
+    _shown(units.PRESSURE, "kpa", "kPa", 2),
 )
 US = Units(
     _shown(units.LENGTH, "in", "in", 1),
@@ -96,5 +98,6 @@ US = Units(
     _shown(units.SPEED, "mph", "mph", 1),
     _shown(units.CONDUCTIVITY, "btu_h_ft_f", "Btu/h·ft·°F", 3),
     DisplayUnit(Suffix("lbf", 4.4482216), "lbf", 0),
+    _shown(units.PRESSURE, "psf", "psf", 1),
 )
 SYSTEMS = {"si": SI, "us": US}

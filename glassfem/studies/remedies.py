@@ -15,6 +15,7 @@ from glassfem.analysis.results.result import Result
 from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.errors import GlassfemError
+from glassfem.studies.bending_remedies import Ladder, bending_ladders
 
 # Less than about 10 mm is too little to hold glass against the wind.
 _BITES_MM = (20, 15, 10)
@@ -31,9 +32,6 @@ _FRAMES_OFFERED = 2
 _FRAME_KEYS = ("frame.type", "frame.section", "frame.head", "frame.sill", "frame.jambs")
 _COLOURS = (("mid-toned", 0.6), ("dark", 0.9))
 
-# Steps of one kind, from the mildest. Each is its description and its changes.
-_Ladder = list[tuple[str, dict[str, Any]]]
-
 
 @dataclass(frozen=True)
 class Remedy:
@@ -45,13 +43,11 @@ class Remedy:
     passes: bool
 
 
-def _stronger(result: Result) -> Iterator[_Ladder]:
+def _stronger(result: Result) -> Iterator[Ladder]:
     case = result.case
-    failing = [
-        k for k, pane in enumerate(result.panes) if not pane.checks.deciding(case.check.methods).passes
-    ]
+    failing = [k for k, pane in enumerate(result.panes) if not pane.deciding(case.check.methods).passes]
 
-    def ladder(key: str, grades: tuple[str, ...], phrases: tuple[str, ...]) -> _Ladder:
+    def ladder(key: str, grades: tuple[str, ...], phrases: tuple[str, ...]) -> Ladder:
         steps = []
         for rank, phrase in enumerate(phrases, 1):
             if panes := [k for k in failing if grades.index(getattr(case.glass[k], key)) < rank]:
@@ -95,7 +91,7 @@ def _with_changes(case: Case) -> dict[str, Any]:
     return {"analysis.kind": "sudden-sun"} if case.analysis.kind == "steady" else {}
 
 
-def _other_frames(result: Result) -> Iterator[_Ladder]:
+def _other_frames(result: Result) -> Iterator[Ladder]:
     case = result.case
     if case.framed.is_empty:
         return
@@ -110,7 +106,7 @@ def _other_frames(result: Result) -> Iterator[_Ladder]:
         ]
 
 
-def _other_spacers(case: Case) -> Iterator[_Ladder]:
+def _other_spacers(case: Case) -> Iterator[Ladder]:
     """Warm-edge spacers warm the inner pane's edge. Aluminium ones carry the room's heat to the outer's."""
     layouts = case.frame.layouts(case).values()
     free = [
@@ -126,13 +122,21 @@ def _other_spacers(case: Case) -> Iterator[_Ladder]:
     yield ladder
 
 
-def _cooler(case: Case) -> Iterator[_Ladder]:
+def _cooler(case: Case) -> Iterator[Ladder]:
     bites = [] if _same_bite(case) else [bite for bite in _BITES_MM if bite < case.frame.bite * 1e3 - 0.5]
     yield [(f"Reduce the bite to {bite} mm", {"frame.bite_mm": bite}) for bite in bites]
     if case.blind is not None and not case.blind.ventilated:
         gap = {"blind.gap_mm": 50} if case.blind.gap < 0.05 else {}
         widened = " and widen it to 50 mm" if gap else ""
         yield [(f"Ventilate the blind's gap at top and bottom{widened}", {"blind.ventilated": True, **gap})]
+
+
+def _fails_from_the_sun(result: Result) -> bool:
+    """Whether the flat thermal stress is much of what fails, so that warmer edges could help."""
+    pane, combination = result.panes[result.governing], result.combination
+    if combination is None:
+        return True
+    return combination.deciding in ("face", "edge") and pane.edge_stress > combination.check.demand / 2
 
 
 def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, ...]:
@@ -144,7 +148,9 @@ def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, 
     if result.verdict == "pass":
         return ()
     case = result.case
-    ladders, found = [*_stronger(result), *_other_frames(result), *_other_spacers(case), *_cooler(case)], []
+    ladders, found = [*_stronger(result), *bending_ladders(result)], []
+    if _fails_from_the_sun(result):
+        ladders += [*_other_frames(result), *_other_spacers(case), *_cooler(case)]
     for done, ladder in enumerate(ladders):
         if progress:
             progress("Solving remedies", done / len(ladders))

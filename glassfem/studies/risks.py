@@ -1,5 +1,6 @@
 """What would break a pane that passes. Each risk is one change to the case, solved in full."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +9,13 @@ from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
 from glassfem.analysis.run import solve
 from glassfem.case import Case
+from glassfem.constants import ZERO_CELSIUS
 from glassfem.errors import GlassfemError
 
 _LIGHT_BLIND = {"blind.reflectance": 0.6}
+# The air temperatures at which a cavity is tried, besides the case's own.
+_SUMMER_C, _WINTER_C = 30, -10
+_WINTER_NIGHT = {"climate.outdoor_c": _WINTER_C, "climate.irradiance_w_m2": 0, "climate.diffuse_w_m2": 0}
 
 
 @dataclass(frozen=True)
@@ -32,11 +37,22 @@ def _left_out(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
         yield "The worst shadow", {"shadow.1.pattern": "worst"}
     if case.blind is None and all(backing.points or backing.ventilated for backing in case.backing):
         yield "A closed light blind, 50 mm behind the glass", _LIGHT_BLIND
+    if case.bending is None:
+        return
+    # A lone upright pane is all but symmetric, so the wind's direction matters little to it.
+    if case.bending.wind and (case.cavity or not math.isclose(case.site.tilt, math.pi / 2)):
+        yield "The same wind from the other side", {"bending.wind_kpa": -case.bending.wind / 1e3}
+    if case.cavity and not year:
+        if case.climate.outdoor < ZERO_CELSIUS + _SUMMER_C:
+            yield f"The same sun on a summer day of {_SUMMER_C} °C", {"climate.outdoor_c": _SUMMER_C}
+        if case.climate.outdoor > ZERO_CELSIUS + _WINTER_C:
+            yield f"A winter night of {_WINTER_C} °C", _WINTER_NIGHT
 
 
 def risks(result: Result, progress: Progress | None = None) -> tuple[Risk, ...]:
     """The worst shadow if the case has none, and a closed light blind likewise; the worse comes first.
 
+    With bending, they also include the wind from the other side, and a cavity's summer and winter.
     A case that fails has none. One that the case cannot take, as a blind with some cores, is left out.
     """
     if result.verdict != "pass":

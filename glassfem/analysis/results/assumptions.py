@@ -10,6 +10,8 @@ from glassfem.case import Case
 from glassfem.case.schema.reading import shown
 
 ONE_HOUR = "This counts one hour of load. A year of weather can be worse: add [site] to solve one."
+ONE_CLIMATE = "The cavity's pressure is that of this one climate. A hot summer or a cold night can be worse."
+ONE_WAY = "The wind acts one way. Check the other with the opposite sign in bending.wind_kpa."
 
 # For each default that is only typical, what would be worse.
 _WORSE = {
@@ -29,6 +31,11 @@ _WORSE = {
     "site.albedo": "bright ground",
     "site.swing_k": "a wider daily swing",
     "check.service_life_years": "a longer life",
+    "bending.wind_kpa": "wind pressure or suction",
+    "bending.wind_duration_min": "a longer storm",
+    "bending.sealed_c": "sealing at another temperature",
+    "bending.sealed_kpa": "sealing at another altitude",
+    "bending.ambient_kpa": "other weather or altitude on site",
 }
 
 
@@ -41,15 +48,19 @@ def _worse(case: Case) -> dict[str, str]:
         worse["frame.absorptance"] = "another colour"
     if case.check.method == "fracture":
         worse["check.flaw_mm"] = "a deeper chip"
-    if case.check.method == "en16612":
+    if case.check.method == "en16612" or case.bending:
         worse["check.load_duration_h"] = "a longer load"
     return worse
 
 
 def assumptions(case: Case) -> Iterator[str]:
-    """A sentence on the time that is counted, unless it is a year, and one on any of those defaults."""
+    """Sentences on the time and the loads that are counted, and one on any of those defaults."""
     if case.analysis.kind != "year":
         yield ONE_HOUR
+        if case.bending and case.cavity:
+            yield ONE_CLIMATE
+    if case.bending and case.bending.wind:
+        yield ONE_WAY
     worse = _worse(case)
     used: dict[str, list[str]] = {}
     for key, value, default in case.inputs():

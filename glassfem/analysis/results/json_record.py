@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from glassfem.analysis.results.bending import CombinationResult, PaneBending, UnitBending
 from glassfem.analysis.results.pane import Checks, Instant, PaneResult, PaneYear
 from glassfem.analysis.results.unit import Mesh, Series, WorstShadow
 from glassfem.case import Case
@@ -24,7 +25,7 @@ def _mm(lengths: tuple[float, ...]) -> list[float]:
 
 
 def _check(check: Check, unit: str = "MPa", **figures: float | None) -> dict[str, Any]:
-    scale = 1e-6 if unit == "MPa" else 1.0
+    scale = {"MPa": 1e-6, "mm": 1e3, "K": 1.0}[unit]
     return {
         **figures,
         "method": check.method,
@@ -96,6 +97,67 @@ def pane_record(pane: PaneResult) -> dict[str, Any]:
         ],
         "checks": _checks(pane.checks),
         **({} if pane.year is None else {"year": _year(pane.year)}),
+        **({} if pane.bending is None else {"bending": _pane_bending(pane.bending)}),
+    }
+
+
+def _combination(combination: CombinationResult) -> dict[str, Any]:
+    return {
+        "loads": combination.name,
+        "moment": combination.moment or None,
+        "duration_s": combination.duration,
+        "check": combination.deciding,
+        "place": combination.place,
+        "utilisation": combination.check.utilisation,
+    }
+
+
+def _pane_bending(bending: PaneBending) -> dict[str, Any]:
+    combinations = [
+        {
+            **_combination(each),
+            "net_pressure_kpa": each.pressure / 1e3,
+            "deflection_mm": each.deflection * 1e3,
+            "surface_stress_mpa": each.surface_stress / 1e6,
+            "edge_stress_mpa": each.edge_stress / 1e6,
+            "checks": {
+                key: _check(check, "MPa" if key in ("face", "edge") else "mm")
+                | {"at_mm": _mm(each.places[key])}
+                for key, check in each.checks.items()
+            },
+        }
+        for each in bending.combinations
+    ]
+    return {
+        "deflection_mm": bending.deflection * 1e3,
+        "surface_stress_mpa": bending.surface_stress / 1e6,
+        "edge_stress_mpa": bending.edge_stress / 1e6,
+        "buckling_factor": bending.buckling_factor,
+        "error_pct": 100 * bending.error,
+        "governing": _combination(bending.governing),
+        "combinations": combinations,
+    }
+
+
+def bending_record(bending: UnitBending | None, governing: CombinationResult | None) -> dict[str, Any]:
+    """The `cavities` and `out_of_plane` tables under their keys; nothing if the case leaves bending out."""
+    if bending is None:
+        return {}
+    return {
+        "cavities": [
+            {
+                "pressure_kpa": cavity.pressure / 1e3,
+                "temperature_c": cavity.temperature - ZERO_CELSIUS,
+                "narrowest_mm": cavity.narrowest * 1e3,
+            }
+            for cavity in bending.cavities
+        ],
+        "out_of_plane": {
+            "governing": None if governing is None else _combination(governing),
+            "ambient_kpa": bending.ambient / 1e3,
+            "span_mm": bending.span * 1e3,
+            "cells": bending.cells,
+        },
     }
 
 

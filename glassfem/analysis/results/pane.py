@@ -5,7 +5,9 @@ from typing import Literal
 
 import shapely
 
+from glassfem.analysis.bending.flat_state import FlatPane
 from glassfem.analysis.framed import SectionAt
+from glassfem.analysis.results.bending import CombinationResult, PaneBending
 from glassfem.analysis.temperatures import Change
 from glassfem.arrays import Floats, Ints
 from glassfem.checks.breakage import Breakage
@@ -149,7 +151,8 @@ class PaneResult:
     each check is the worst of the year's peak, the sudden sun and the damage, and `year` has the rest.
     `frame` names the pane's frame, which is the worst for it where the case names none. `section` is a solved
     frame's section at that moment, as near to the peak as the frame comes. `reactions` are of that moment
-    too.
+    too. All of that is of the flat pane. `bending` is the pane out of its plane, if the case asks for it,
+    and `flat` carries a year's worst moment to that solve.
     """
 
     edge_stress: float
@@ -174,3 +177,17 @@ class PaneResult:
     section: SectionAt | None = None
     change: Change = "sun-on"
     reactions: tuple[Reaction, ...] = ()
+    bending: PaneBending | None = None
+    flat: FlatPane | None = None
+
+    def governing_bending(self, methods: tuple[str, ...]) -> CombinationResult | None:
+        """The combination that decides for this pane, unless its flat check by `methods` is as high."""
+        if self.bending is None:
+            return None
+        worst = self.bending.governing
+        return None if self.checks.deciding(methods).utilisation >= worst.check.utilisation else worst
+
+    def deciding(self, methods: tuple[str, ...]) -> Check:
+        """The check with the highest utilisation, of the flat ones by `methods` and those of bending."""
+        combination = self.governing_bending(methods)
+        return combination.check if combination else self.checks.deciding(methods)

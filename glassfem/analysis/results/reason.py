@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from glassfem.analysis.results.bending import CombinationResult
 from glassfem.analysis.results.pane import PaneResult, Point
 from glassfem.case import Case
 from glassfem.checks.breakage import Breakage
@@ -16,6 +17,17 @@ def _mpa(stress: float) -> str:
 
 def _kelvin(difference: float) -> str:
     return f"{difference:.1f} K"
+
+
+def _millimetres(length: float) -> str:
+    return f"{length * 1e3:.1f} mm"
+
+
+def time_span(seconds: float) -> str:
+    """'5 s', '10 min', '8 h' or '25 years'."""
+    units = ((YEAR, "years" if seconds > 1.005 * YEAR else "year"), (3600.0, "h"), (60.0, "min"))
+    size, name = next((unit for unit in units if seconds >= unit[0]), (1.0, "s"))
+    return f"{float(f'{seconds / size:.3g}'):g} {name}"
 
 
 def chance(probability: float) -> str:
@@ -40,8 +52,11 @@ def reason(
     pane: PaneResult,
     stress: Callable[[float], str] = _mpa,
     difference: Callable[[float], str] = _kelvin,
+    length: Callable[[float], str] = _millimetres,
 ) -> str:
-    """Why the case's governing pane passes or fails. The functions write a stress and a difference."""
+    """Why the case's governing pane passes or fails. The functions write each kind of figure."""
+    if combination := pane.governing_bending(case.check.methods):
+        return f"{_bent(combination, stress, length)} That is under {combination.description}."
     year, check = pane.year, pane.checks.deciding(case.check.methods)
     sentence = _sentence(case, pane, stress, difference)
     if year is None:
@@ -56,6 +71,37 @@ def reason(
         "life-damage": f"That is from the damage of {life}, whose worst moment is {year.worst.label}.",
     }
     return f"{sentence} {sources[year.governs]}"
+
+
+def _bent(
+    combination: CombinationResult, stress: Callable[[float], str], length: Callable[[float], str]
+) -> str:
+    check, key = combination.check, combination.deciding
+    relation = "within" if check.passes else "over"
+    if key == "deflection":
+        return (
+            f"A deflection of {length(check.demand)} is {relation} the limit of {length(check.resistance)}."
+        )
+    if key == "contact":
+        outcome = "stay apart" if check.passes else "touch"
+        closing, width = length(check.demand), length(check.resistance)
+        return f"The panes {outcome}: they close by {closing} in a cavity of {width}."
+    if key == "face":
+        return (
+            f"A stress of {stress(check.demand)} on the face is {relation} its design strength of "
+            f"{stress(check.resistance)} for a load of {time_span(combination.duration)}."
+        )
+    if isinstance(check, Breakage):
+        lasting = time_span(combination.edge_duration)
+        return (
+            f"With bending, an edge stress of {stress(check.demand)} for {lasting} "
+            f"gives a probability of breakage of {chance(check.probability)}, {relation} the accepted "
+            f"{check.accepted:g}."
+        )
+    return (
+        f"With bending, an edge stress of {stress(check.demand)} is {relation} the "
+        f"{stress(check.resistance)} allowed by this check: {check.method}."
+    )
 
 
 def _sentence(

@@ -6,9 +6,11 @@ from typing import Any, Literal
 import shapely
 
 from glassfem.analysis.results.assumptions import assumptions
+from glassfem.analysis.results.bending import CombinationResult, UnitBending
 from glassfem.analysis.results.centre_of_glass import Glazing
 from glassfem.analysis.results.json_record import (
     FORMAT,
+    bending_record,
     mesh_record,
     pane_record,
     series_record,
@@ -27,6 +29,7 @@ class Result:
     """The verdict on a case, with all that led to it. `bite` is the glass inside the frame.
 
     `frames_tried` runs from the worst frame to the best, and is empty if the case names its frame.
+    `bending` is None unless the case has that table.
     """
 
     case: Case
@@ -38,33 +41,40 @@ class Result:
     series: Series | None = None
     frames_tried: tuple[FrameTried, ...] = ()
     worst_shadow: WorstShadow | None = None
+    bending: UnitBending | None = None
 
     @property
     def governing(self) -> int:
         """The index in `panes` of the pane with the highest utilisation."""
         return max(
             range(len(self.panes)),
-            key=lambda i: self.panes[i].checks.deciding(self.case.check.methods).utilisation,
+            key=lambda i: self.panes[i].deciding(self.case.check.methods).utilisation,
         )
 
     @property
+    def combination(self) -> CombinationResult | None:
+        """The combination of loads that gives the verdict; None if the flat pane gives it."""
+        return self.panes[self.governing].governing_bending(self.case.check.methods)
+
+    @property
     def method(self) -> str:
-        """The check that gives the verdict: `check.method`, or fracture where a known flaw is worse."""
+        """The check that gives the verdict: `check.method`, or fracture where a known flaw is worse.
+
+        Where bending governs, it is "bending-" and then "face", "edge", "deflection" or "contact".
+        """
+        if combination := self.combination:
+            return f"bending-{combination.deciding}"
         return self.panes[self.governing].checks.deciding_method(self.case.check.methods)
 
     @property
     def check(self) -> Check:
         """The check that gives the verdict, of the governing pane."""
-        return self.panes[self.governing].checks.deciding(self.case.check.methods)
+        return self.panes[self.governing].deciding(self.case.check.methods)
 
     @property
     def verdict(self) -> Literal["pass", "fail"]:
-        """Whether every pane passes the case's `check.method`, and bears a known flaw."""
-        return (
-            "pass"
-            if all(pane.checks.deciding(self.case.check.methods).passes for pane in self.panes)
-            else "fail"
-        )
+        """Whether every pane passes the case's `check.method`, bears a known flaw, and passes any bending."""
+        return "pass" if all(pane.deciding(self.case.check.methods).passes for pane in self.panes) else "fail"
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json. Panes count from 1, from outdoors."""
@@ -81,6 +91,7 @@ class Result:
             "analysis": self.case.analysis.kind,
             "glazing": self.glazing.to_dict(),
             "panes": [pane_record(pane) for pane in self.panes],
+            **bending_record(self.bending, self.combination),
             "frames_tried": [
                 {"frame": each.name, "utilisation": each.utilisation} for each in self.frames_tried
             ],

@@ -9,9 +9,14 @@ from glassfem.analysis.results.reason import pane_name
 from glassfem.analysis.results.unit import FrameTried
 from glassfem.analysis.supports import CLAMPED_CORNER, SHARP_CORNER
 from glassfem.arrays import Floats
+from glassfem.case import Case
 from glassfem.geometry.loop import place
 
 UNDECIDED = "the verdict could go either way"
+# Below this buckling factor, the thermal stress magnifies a deflection by a quarter or more.
+_MAGNIFYING = 5.0
+# The deflection, as a share of the span, up to which a plate's slopes count as small.
+_STEEP = 0.1
 
 
 def _places(points: Floats) -> str:
@@ -63,7 +68,7 @@ def about_the_frames(results: tuple[PaneResult, ...], tried: tuple[FrameTried, .
 def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str]:
     """Warnings that follow from the solution."""
     methods, clearance = pane.case.check.methods, pane.case.frame.clearance
-    verdict = all(result.checks.deciding(methods).passes for result in results)
+    verdict = all(result.deciding(methods).passes for result in results)
     for index, result in enumerate(results):
         name, check = pane_name(index, len(results)), result.checks.deciding(methods)
         if result.error > TARGET:
@@ -79,7 +84,8 @@ def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str
         failed = [other.method for other in result.checks.all.values() if not other.passes]
         if verdict and failed:
             yield f"By the chosen method {name} passes, but it fails by: {'; '.join(failed)}."
-        if result.surface_stress > max(1.1 * result.edge_stress, result.checks.breakage.allowable):
+        off_the_edge = result.surface_stress > max(1.1 * result.edge_stress, result.checks.breakage.allowable)
+        if off_the_edge and pane.case.bending is None:
             yield (
                 f"The largest tension in {name}, {result.surface_stress / 1e6:.1f} MPa, is not along an "
                 "edge, and the checks cover edges only. Check the surface and the supports for it."
@@ -89,6 +95,46 @@ def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str
                 f"In the sun {name} grows by {max(result.expansion) * 1e3:.2f} mm, more than the edge "
                 f"clearance of {clearance * 1e3:g} mm, and may bear on the frame. Widen the clearance, or "
                 "hold those edges in [support]."
+            )
+
+
+def about_the_bending(case: Case, results: tuple[PaneResult, ...], span: float) -> Iterator[str]:
+    """Warnings that follow from the bending of panes with this `span` (m) between their supports."""
+    if case.bending is None:
+        return
+    if case.analysis.kind == "steady" and case.climate.irradiance > 0 and (case.cavity or case.bending.wind):
+        yield (
+            "A steady run checks bending only at the equilibrium in the sun. It can be worse without the "
+            'sun, or as the sun comes on. Set analysis.kind = "sudden-sun".'
+        )
+    for index, result in enumerate(results):
+        if (bending := result.bending) is None:
+            continue
+        name, check, factor = pane_name(index, len(results)), bending.governing.check, bending.buckling_factor
+        if bending.error > TARGET:
+            yield (
+                f"The bending of {name} may be out by {bending.error:.1%}: the finest mesh did not reach "
+                f"{TARGET:.0%}. Allow for that margin."
+            )
+        if abs(check.utilisation - 1) <= bending.error * check.utilisation:
+            yield (
+                f"The utilisation of {name} in bending, {check.utilisation:.4f}, is within its error "
+                f"estimate ({bending.error:.2%}) of the limit: {UNDECIDED}."
+            )
+        if (largest := max(each.deflection for each in bending.combinations)) > _STEEP * span:
+            yield (
+                f"The deflection of {name}, {largest * 1e3:.0f} mm, is over a tenth of its span. Plate "
+                "theory is rough there, and the pane may slip out of its frame."
+            )
+        if factor is not None and factor < _MAGNIFYING and not case.bending.large_deflection:
+            yield (
+                f"The buckling factor of {name} is {factor:.2f}, so the sun magnifies its deflection, and "
+                "linear bending leaves that out. Set bending.large_deflection = true."
+            )
+        elif factor is not None and factor < 1:
+            yield (
+                f"Taken alone, {name} buckles at {factor:.2f} of its thermal stress. The checks are of its "
+                "buckled shape, which may show in reflections. Thicker glass stays flatter."
             )
 
 

@@ -14,6 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from glassfem.analysis.assess import checks_of, pane_result, strength_of
+from glassfem.analysis.bending.moments import flat_pane
+from glassfem.analysis.bending.screen import screen
+from glassfem.analysis.bending.year_states import year_states
 from glassfem.analysis.converge import converge, mesh_of
 from glassfem.analysis.loads import PaneParts, seeks_worst_shadow
 from glassfem.analysis.model import Model
@@ -82,7 +85,15 @@ def solve_year(pane: Pane, layout: PaneParts, progress: Progress) -> Result:
         *about_the_panes(pane, solved.panes),
     )
     glazing, mesh, series = centre_of_glass(pane.case), mesh_of(model, 1), _series(year, solved.solved_hours)
-    return Result(pane.case, glazing, solved.panes, mesh, pane.bite, warnings, series, tried, shadow)
+    flat = Result(pane.case, glazing, solved.panes, mesh, pane.bite, warnings, series, tried, shadow)
+    altitude = year.site.weather.location.altitude
+    if pane.case.bending is None:
+        hourly = year.layout.overall(year.hourly_loads.in_sun[year.mid_hours.moments.valid])
+        return replace(flat, warnings=(*warnings, *screen(pane, flat.panes, hourly.T, altitude)))
+    from glassfem.analysis.bending.run import with_bending
+
+    progress("Bending the panes", 0.0)
+    return with_bending(pane, flat, year_states(year, flat.panes), altitude)
 
 
 def _solve_in_one_frame(
@@ -161,7 +172,8 @@ def _check_plate(
         envelope=envelope,
         hourly=stress.hourly[:, plate].reshape(-1, 24),
     )
-    return replace(result, moment="year", year=pane_year)
+    flat = flat_pane(worst.response, index, 0, worst.loads) if case.bending else None
+    return replace(result, moment="year", year=pane_year, flat=flat)
 
 
 def _breakage_from_damage(

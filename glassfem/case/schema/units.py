@@ -44,6 +44,7 @@ TEMPERATURE = (Suffix("c", 1, ZERO_CELSIUS), Suffix("f", _RANKINE, ZERO_CELSIUS 
 ABSOLUTE_TEMPERATURE = TEMPERATURE[::-1]
 TEMPERATURE_DIFFERENCE = quantity(k=1, c=1, f=_RANKINE)
 MODULUS = quantity(gpa=1e9, mpa=1e6, pa=1, psi=_PSI, ksi=1e3 * _PSI)
+PRESSURE = quantity(kpa=1e3, pa=1, hpa=100, psf=_PSI / 144, psi=_PSI)
 EXPANSION = quantity(per_k=1, per_c=1, per_f=1 / _RANKINE)
 IRRADIANCE = quantity(w_m2=1, kw_m2=1e3, btu_h_ft2=_BTU_H_FT2)
 CONDUCTANCE = quantity(w_m2k=1, btu_h_ft2_f=_BTU_H_FT2 / _RANKINE)
@@ -55,6 +56,7 @@ DENSITY = quantity(kg_m3=1, lb_ft3=_POUND / _FOOT**3)
 SPECIFIC_HEAT = quantity(j_kgk=1, kj_kgk=1e3, btu_lb_f=_BTU / _POUND / _RANKINE)
 ANGLE = quantity(deg=math.pi / 180, rad=1)
 DURATION = quantity(h=HOUR, min=60, s=1, days=24 * HOUR)
+SHORT_DURATION = quantity(min=60, s=1, h=HOUR)
 LIFE = quantity(years=YEAR, days=24 * HOUR, h=HOUR)
 SPEED = quantity(m_s=1, km_h=1e3 / HOUR, mph=5280 * _FOOT / HOUR, ft_s=_FOOT, knots=1852 / HOUR)
 TOUGHNESS = quantity(mpa_m05=1e6, psi_in05=_PSI * _INCH**0.5, ksi_in05=1e3 * _PSI * _INCH**0.5)
@@ -67,6 +69,7 @@ MISTAKEN_FOR = {
     "k": ("c", "degrees Celsius"),
     "gpa": ("mpa", "MPa"),
     "mpa": ("gpa", "GPa"),
+    "kpa": ("pa", "pascals"),
     "j_kgk": ("kj_kgk", "kJ/kgK"),
     "rad": ("deg", "degrees"),
 }

@@ -28,7 +28,7 @@ class WeatherFile(File):
 
 
 class SiteTable(Table):
-    """The place of the pane. Outside a year's analysis only the tilt counts."""
+    """The place of the pane. Outside a year's analysis only the tilt and the altitude can count."""
 
     alternatives = ((("weather_file", "sun_shift"), _DESIGN),)
 
@@ -66,9 +66,9 @@ class SiteTable(Table):
     ] = 0.25
 
     @property
-    def only_tilts(self) -> bool:
-        """Whether the file gives the tilt and nothing of a year."""
-        return self.given("tilt") and not self.given(*_year_keys())
+    def only_places(self) -> bool:
+        """Whether the file gives the tilt or the altitude, and nothing of a year."""
+        return self.given("tilt", "altitude") and not self.given(*_year_keys())
 
     @property
     def snow(self) -> float | None:
@@ -107,4 +107,4 @@ class SiteTable(Table):
 
 
 def _year_keys() -> tuple[str, ...]:
-    return tuple(name for name in keys_of(SiteTable) if name != "tilt")
+    return tuple(name for name in keys_of(SiteTable) if name not in ("tilt", "altitude"))

@@ -40,7 +40,7 @@ def weakest_shape(
             force = force - (overlap @ forces[:count]).reshape(force.shape)
             projected[count - 1, :count] += overlap
         shape = flexibility(force)
-        size = np.sqrt(max(np.vdot(shape, force), 0.0))
+        size = np.sqrt(max(float(np.vdot(shape, force)), 0.0))
         values, vectors = np.linalg.eigh(projected[:count, :count])
         accepted = _RESIDUAL * max(abs(values[-1]), least)
         if size < 1e-6 * accepted or (count >= _FEWEST_STEPS and size * abs(vectors[-1, -1]) < accepted):

@@ -43,8 +43,8 @@ def _not_converged() -> SolverError:
 class Equilibrium:
     """A unit on its way to equilibrium under `loads`, from `shape` or else from flat.
 
-    With `large` deflection, `stretch` (3, points, panes) is the stress that deflection adds in the plane, over
-    Young's modulus.
+    With `large` deflection, `stretch` (3, points, panes) is the stress that deflection adds in the plane,
+    over Young's modulus.
     """
 
     def __init__(self, unit: SealedUnit, loads: UnitLoads, large: bool, shape: Floats | None = None) -> None:

@@ -161,8 +161,8 @@ class KirchhoffPlate:
         """A shape of the plate one order `lower`, in this plate's unknowns."""
         nodal = [lower.space.at_nodes_of(self.space, column) for column in shape[: lower.space.size].T]
         slopes = shape[lower.space.size :].reshape(-1, lower.space.order, shape.shape[1])
-        slopes = np.pad(slopes, ((0, 0), (0, 1), (0, 0))).reshape(-1, shape.shape[1])
-        return np.vstack([np.column_stack(nodal), slopes])
+        padded = np.pad(slopes, ((0, 0), (0, 1), (0, 0)))
+        return np.vstack([np.column_stack(nodal), padded.reshape(-1, shape.shape[1])])
 
 
 def factorised(stiffness: sparse.csr_array) -> Flexibility:

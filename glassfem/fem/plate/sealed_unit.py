@@ -58,7 +58,7 @@ class UnitLoads:
 
 
 class SealedUnit:
-    """Panes of these `rigidities` D (N m) and `extensions` E t (N/m), round cavities of these `widths` (m)."""
+    """Panes of `rigidities` D (N m) and `extensions` E t (N/m), round cavities of these `widths` (m)."""
 
     def __init__(self, held: SupportedPlate, rigidities: Floats, extensions: Floats, widths: Floats) -> None:
         self.held, self.plate = held, held.plate
@@ -93,7 +93,7 @@ class SealedUnit:
         return self.held.flexibility(shared) + self.held.sealed_flexibility(force / self.rigidities - shared)
 
     def flexibility(self, gas_stiffness: Floats) -> Flexibility:
-        """The linear response of the flat unit, whose gas has this stiffness -dp/dV (Pa/m³) in each cavity."""
+        """The linear response of the flat unit, with this -dp/dV (Pa/m³) of the gas in each cavity."""
         if not len(gas_stiffness):
             return self._without_gas
         coupling = np.linalg.inv(self._compliance + np.diag(1 / gas_stiffness))

@@ -53,13 +53,14 @@ class Ranking:
         if record["verdict"] == "error":
             return [None] * 6
         pane = record["panes"][record["governing_pane"] - 1]
+        bent = record.get("out_of_plane", {}).get("governing")
         return [
             float(phrases.utilisation(record["utilisation"], 3)),
             record["governing_pane"],
             float(self.units.stress.number(pane["edge_stress_mpa"] * 1e6, 1)),
             round(pane["edge_stress_error_pct"], 2),
             float(f"{pane['checks']['breakage']['probability']:.3g}"),
-            pane["place"],
+            f"{bent['place']}, in bending" if bent else pane["place"],
         ]
 
     def rows(self, numbered_glass: bool = False) -> Iterator[list[Any]]:

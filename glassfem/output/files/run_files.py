@@ -8,7 +8,7 @@ from typing import Any
 
 from glassfem.analysis.results.result import Result
 from glassfem.output.files.folder import Content, write_files
-from glassfem.output.files.vtu import write_vtu
+from glassfem.output.files.vtu import write_bending_vtu, write_vtu
 from glassfem.output.files.year_table import year_csv
 from glassfem.output.report.page import report
 from glassfem.output.units import Units
@@ -18,6 +18,7 @@ from glassfem.studies.risks import Risk
 # All that a run may write, so that nothing from an earlier run of another case is left beside it.
 _OURS = (
     r"pane\d+(\.vtu|-(s1|sx|sy|temperature|details|sudden-sun|year|frame)\.png|-worst-day\.gif)"
+    r"|pane\d+-(bending\.vtu|(deflection|faces|buckling)\.png)"
     r"|edge-stress\.png|year\.csv|(remedies|risks)\.json"
 )
 
@@ -38,6 +39,8 @@ def write_results(
     files: dict[str, Content] = dict(pictures)
     for number, pane in enumerate(result.panes, 1):
         files[f"pane{number}.vtu"] = partial(write_vtu, pane.fields)
+        if pane.bending is not None:
+            files[f"pane{number}-bending.vtu"] = partial(write_bending_vtu, pane.bending)
     if result.series is not None:
         files["year.csv"] = year_csv(result, result.series)
     if remedies:

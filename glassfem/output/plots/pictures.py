@@ -3,6 +3,7 @@
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
 from glassfem.output import phrases
+from glassfem.output.plots.bending_contours import bending_plots
 from glassfem.output.plots.contours import contour_plots
 from glassfem.output.plots.edge_chart import edge_chart
 from glassfem.output.plots.painter import Painter
@@ -15,9 +16,8 @@ def pictures(result: Result, painter: Painter, units: Units, progress: Progress)
     found, count = {"edge-stress.png": edge_chart(result, units)}, len(result.panes)
     for index in range(count):
         progress("Drawing", index / count)
-        found |= {
-            f"pane{index + 1}-{key}.png": png for key, png in contour_plots(result, index, painter, units)
-        }
+        for plots in (contour_plots, bending_plots):
+            found |= {f"pane{index + 1}-{key}.png": png for key, png in plots(result, index, painter, units)}
         if section := result.panes[index].section:
             title = (
                 f"{phrases.name(result, index)}: the frame, {phrases.printable(section.view.name)}, at "

@@ -96,14 +96,15 @@ def _fracture(pane: PaneResult) -> Steps:
     return steps
 
 
-def _en16612(pane: PaneResult) -> Steps:
-    check, base = pane.checks.en16612, f"{ANNEALED_STRENGTH / 1e6:g}"
+def design_strength(check: en16612.DesignStrength) -> str:
+    """The formula of EN 16612 with this check's numbers."""
+    base = f"{ANNEALED_STRENGTH / 1e6:g}"
     formula = f"ke kmod ksp {base} / {en16612.ANNEALED_SAFETY}"
     numbers = f"{check.ke:g} × {check.kmod:g} × {check.ksp:.3g} × {base} / {en16612.ANNEALED_SAFETY}"
-    if pane.strength.treatment != "annealed":
+    if check.bending_strength > ANNEALED_STRENGTH:
         formula += f" + kv (fb − {base}) / {en16612.PRESTRESS_SAFETY}"
         numbers += f" + 1 × ({check.bending_strength / 1e6:g} − {base}) / {en16612.PRESTRESS_SAFETY}"
-    return [("Design strength", f"fd = {formula} = {numbers} = {check.resistance / 1e6:.2f} MPa")]
+    return f"fd = {formula} = {numbers} = {check.resistance / 1e6:.2f} MPa"
 
 
 def working(pane: PaneResult) -> dict[str, Steps]:
@@ -113,7 +114,7 @@ def working(pane: PaneResult) -> dict[str, Steps]:
         "breakage": _breakage(pane),
         "tsf": _tsf(pane),
         "fracture": _fracture(pane),
-        "en16612": _en16612(pane),
+        "en16612": [("Design strength", design_strength(pane.checks.en16612))],
         "temperature_difference": [
             (
                 "Difference",

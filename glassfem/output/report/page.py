@@ -3,11 +3,15 @@
 import base64
 import json
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from glassfem.analysis.results.assumptions import assumptions
+from glassfem.analysis.results.pane import PaneResult
+from glassfem.analysis.results.reason import time_span
 from glassfem.analysis.results.result import Result
 from glassfem.case import Case
 from glassfem.output import phrases
+from glassfem.output.report.bending_formulas import bending_working, cavity_working
 from glassfem.output.report.check_formulas import working
 from glassfem.output.report.drawings import elevation, mesh_drawing, section
 from glassfem.output.report.edge_drawing import edge_drawing
@@ -25,6 +29,9 @@ _PLOTS = {
     "temperature": "Temperature",
     "details": "Holes and notches",
     "sudden-sun": "Sudden sun",
+    "deflection": "Deflection",
+    "faces": "Stress on the faces",
+    "buckling": "Buckling mode",
 }
 
 
@@ -55,6 +62,26 @@ def _make_up(result: Result, units: Units) -> list[tuple[str, str]]:
     return rows
 
 
+def _combinations(pane: PaneResult, units: Units) -> list[tuple[bool, list[str]]]:
+    """For each combination of loads: whether it is the pane's worst, and the cells of its row."""
+    if pane.bending is None:
+        return []
+    return [
+        (
+            each is pane.bending.governing,
+            [
+                phrases.sentence_case(each.description),
+                time_span(each.duration),
+                units.length(each.deflection, 1),
+                units.stress(each.surface_stress),
+                units.stress(each.edge_stress),
+                f"{phrases.utilisation(each.check.utilisation)} {each.deciding}",
+            ],
+        )
+        for each in pane.bending.combinations
+    ]
+
+
 def _ratings(result: Result) -> list[RatedSection]:
     """The sections that the case names, or else those that were the worst for some pane."""
     if result.case.frame.sections:
@@ -70,16 +97,18 @@ def report(
     units: Units = SI,
 ) -> str:
     """The page. `pictures` are the PNG files of the run, by name."""
-    pictures, panes = pictures or {}, []
+    pictures = pictures or {}
+    panes: list[dict[str, Any]] = []
     for index, pane in enumerate(result.panes):
         own = {key: pictures.get(f"pane{index + 1}-{key}.png") for key in (*_PLOTS, "year", "frame")}
         panes.append(
             {
                 "name": phrases.name(result, index),
                 "findings": phrases.findings(result, index, units),
-                "checks": {
-                    key: phrases.check_row(key, check, units) for key, check in pane.checks.all.items()
-                },
+                "checks": phrases.check_rows(result, index, units),
+                "combinations": _combinations(pane, units),
+                "bending_working": list(bending_working(result, index)),
+                "bending_error": pane.bending and pane.bending.error,
                 "methods": {key: check.method for key, check in pane.checks.all.items()},
                 "working": working(pane),
                 "error": pane.error,
@@ -99,7 +128,8 @@ def report(
         rounded=phrases.utilisation,
         assumptions=list(assumptions(result.case)),
         panes=panes,
-        plots={key: name for key, name in _PLOTS.items() if f"pane1-{key}.png" in pictures},
+        plots={key: name for key, name in _PLOTS.items() if any(key in pane["plots"] for pane in panes)},
+        cavity_working=cavity_working(result),
         elevation=elevation(result, units),
         section=section(result.case, units),
         edge_chart=edge_drawing(result, units),

@@ -16,7 +16,7 @@ _WIDTH = 100
 # The defaults that move a verdict most. The report lists them all.
 _TELLING = (
     *("outdoor_c", "indoor_c", "irradiance_w_m2", "diffuse_w_m2", "wind_m_s", "frame.type", "bite_mm"),
-    *("frame.absorptance", "stress_free_c"),
+    *("frame.absorptance", "stress_free_c", "wind_kpa", "sealed_c", "sealed_kpa", "shear_transfer"),
     *("treatment", "gas", "analysis.kind", "method", "probability", "service_life_years"),
 )
 
@@ -39,8 +39,8 @@ def defaults_line(case: Case) -> str:
 def _pane(result: Result, index: int, units: Units) -> list[str]:
     method = result.method.replace("-", "_")
     checks = [
-        (*phrases.check_row(key, check, units), "<- verdict" * (key == method))
-        for key, check in result.panes[index].checks.all.items()
+        (*row, "<- verdict" * (key == method))
+        for key, row in phrases.check_rows(result, index, units).items()
     ]
     head = ("Check", "Demand", "Resistance", "Utilisation", "", "")
     lines = [
