@@ -76,3 +76,20 @@ def interruptible(*arguments):
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
+
+
+def bent(changes=None):
+    """The result of the plain case with a [bending] table, and these changes."""
+    return glassfem.solve(plain({"bending": {}}).changed(changes or {}))
+
+
+def double_unit(outer=4, inner=4):
+    """The changes that make the plain case a double unit, with panes of these millimetres."""
+    return {
+        "glass": [{"thickness_mm": outer, "absorptance": 0.5}, {"thickness_mm": inner, "absorptance": 0.1}],
+        "cavity": [{"width_mm": 16, "conductance_w_m2k": 1.5, "spacer_w_mk": 0}],
+    }
+
+
+# All the glass of the plain case is then at 20 °C.
+NO_SUN = {"climate.irradiance_w_m2": 0, "climate.outdoor_c": 20}

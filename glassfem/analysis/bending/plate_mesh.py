@@ -47,12 +47,14 @@ def plate_mesh(pane: Pane, supports: EdgeSupports, fineness: float) -> BaseMesh:
         mesh = Subdivision(grid(x, y))
     elif outline.mesh is not None:
         mesh, edge = Subdivision(outline.mesh), outline.polygon.exterior
-        mesh.shrink(lambda points: shapely.distance(edge, shapely.points(points)), 2 * first, largest)
+        mesh.refine_along_lines(
+            lambda points: shapely.distance(edge, shapely.points(points)), 2 * first, largest
+        )
     else:
         from glassfem.meshing.mesher import Sizes, mesh_outline
 
         row = bite_region(outline, outline.polygon.exterior, first)
         mesh = Subdivision(mesh_outline(outline, row, Sizes(0.8 * largest, turn=TURN / fineness)))
     points = np.vstack([supports.rough_points, pane.supports.clamped])
-    mesh.refine(np.insert(points, 2, 0.03 * size / fineness, axis=1), 1.5 / fineness)
+    mesh.refine_at_spots(np.insert(points, 2, 0.03 * size / fineness, axis=1), 1.5 / fineness)
     return mesh.mesh()

@@ -24,7 +24,8 @@ from glassfem.checks.out_of_plane import cavity_pressures, face_strength, plate_
 
 # An estimate of the buckling factor under this gives a warning.
 NEAR_BUCKLING = 1.5
-_TERMS = 5
+# The polynomials along each axis. A free edge can buckle in a short wave, and needs more.
+_TERMS, _TERMS_IF_FREE = 5, 8
 # The isochoric pressure (Pa) of each kelvin, and of each metre of altitude.
 _PER_KELVIN, _PER_METRE = 340.0, 12.0
 # DIN 18008's summer and winter: the gas's warming (K), the air pressure's fall (Pa), and the climb (m).
@@ -34,18 +35,18 @@ _Ends = tuple[bool, bool]
 
 
 @cache
-def _beam_functions(held: _Ends) -> tuple[Floats, Floats]:
+def _beam_functions(held: _Ends, terms: int) -> tuple[Floats, Floats]:
     """Polynomials on -1 to 1 that vanish at the held ends.
 
     Returns their coefficients with those of their slopes (2, powers, terms), and the integrals of the
     products of their derivatives of orders 0 to 2: (3, 3, terms, terms).
     """
     zeros = Polynomial([1, 1]) ** int(held[0]) * Polynomial([1, -1]) ** int(held[1])
-    functions = [zeros * Polynomial(legendre.leg2poly(np.eye(_TERMS)[k])) for k in range(_TERMS)]
-    nodes, weights = legendre.leggauss(_TERMS + 2)
+    functions = [zeros * Polynomial(legendre.leg2poly(np.eye(terms)[k])) for k in range(terms)]
+    nodes, weights = legendre.leggauss(terms + 2)
     values = np.array([[each.deriv(order)(nodes) for each in functions] for order in range(3)])
-    coefficients = np.zeros((2, _TERMS + 2, _TERMS))
-    for order, term in np.ndindex(2, _TERMS):
+    coefficients = np.zeros((2, terms + 2, terms))
+    for order, term in np.ndindex(2, terms):
         own = functions[term].deriv(order).coef
         coefficients[order, : len(own), term] = own
     return coefficients, np.einsum("aip,bjp,p->abij", values, values, weights)
@@ -69,15 +70,17 @@ def buckling_estimate(fields: Fields, held: tuple[_Ends, _Ends], rigidity: float
 
     `held` are its supported sides, and `rigidity` is D over its thickness of glass, in N.
     """
+    terms = _TERMS if all(map(all, held)) else _TERMS_IF_FREE
     half = fields.points.max(axis=0) / 2
-    corners = fields.points[fields.triangles]
-    (ax, ay), (bx, by) = (corners[:, 1:] - corners[:, :1]).transpose(1, 2, 0)
+    (ax, bx), (ay, by) = (
+        axis[fields.triangles.T[1:]] - axis[fields.triangles[:, 0]] for axis in fields.points.T
+    )
     areas = np.bincount(fields.triangles.ravel(), np.repeat(ax * by - ay * bx, 3) / 6, len(fields.points))
     # The stress enters through its moments ∫ σ x^m y^n, which are far fewer than its nodes.
-    x, y = (polynomial.polyvander(axis, 2 * _TERMS + 2) for axis in (fields.points / half - 1).T)
+    x, y = (polynomial.polyvander(axis, 2 * terms + 2) for axis in (fields.points / half - 1).T)
     moments = (x.T * (fields.stress * areas)[:, None]) @ y
-    sums = np.add.outer(np.arange(_TERMS + 2), np.arange(_TERMS + 2))
-    (along, f), (up, g) = map(_beam_functions, held)
+    sums = np.add.outer(np.arange(terms + 2), np.arange(terms + 2))
+    (along, f), (up, g) = (_beam_functions(ends, terms) for ends in held)
 
     def softening(stress: int, first: tuple[int, int], second: tuple[int, int]) -> Floats:
         """∫ σ times two derivatives of the functions, each given by its order in x and in y."""
