@@ -71,7 +71,7 @@ def bending_checks(
     faces = strength_of_faces(case, index, flat.strength)
     checks = {
         "face": out_of_plane.face_strength(surface, combination.duration, faces),
-        "edge": edge_check(case, combination, flat, bent.edge_stress, bent.transfer.edge_lengths),
+        "edge": edge_check(case, combination, flat, bent.edge_stress, bent.transfer.edge.lengths),
         "deflection": out_of_plane.deflection(deflection, limit),
     }
     if index < len(case.cavity):
@@ -84,7 +84,7 @@ def places_of(bent: BentPane) -> dict[str, Point]:
     points = bent.transfer.points
     found = {
         "face": points[np.where(bent.transfer.checked, bent.faces.max(axis=0), -np.inf).argmax()],
-        "edge": points[bent.transfer.edge][bent.edge_stress.argmax()],
+        "edge": bent.transfer.edge.points[bent.edge_stress.argmax()],
         "deflection": points[np.abs(bent.deflection).argmax()],
         "contact": points[bent.closing.argmax()],
     }

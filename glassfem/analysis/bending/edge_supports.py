@@ -8,6 +8,7 @@ the deflection of a round pane.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -50,7 +51,7 @@ class EdgeSupports:
     lines: shapely.Geometry
     sealed: bool
 
-    @property
+    @cached_property
     def rough_points(self) -> Floats:
         """The obtuse corners of the held edges, and the places where a support ends along an edge."""
         outer, ends = self.outline.outer, ends_of(self.lines)
@@ -59,7 +60,7 @@ class EdgeSupports:
         held = self.sealed | shapely.dwithin(self.lines, shapely.points(obtuse), _ON_LINE)
         return np.vstack([obtuse[held], ends[~shapely.dwithin(square, shapely.points(ends), _ON_LINE)]])
 
-    @property
+    @cached_property
     def is_rigid(self) -> bool:
         """Whether rigid supports leave the stress bounded."""
         outer = self.outline.outer

@@ -16,8 +16,9 @@ from glassfem.meshing.cutting import Subdivision
 from glassfem.meshing.grading import TURN
 from glassfem.meshing.grid import grid
 
-# At fineness 1, as shares of the pane's size: the row along the edge, and the longest side of a cell.
-_FIRST_ROW, _LARGEST = 0.05, 0.3
+# At fineness 1, as shares of the pane's size: the row along the edge, the longest side of a cell, and the
+# sides where the stress gathers, at an obtuse corner or the end of a support.
+_FIRST_ROW, _LARGEST, _AT_CORNERS = 0.05, 0.3, 0.008
 # Sides grow by this times their distance from the edge.
 _GROWTH = 1.0
 # A very long pane has at most about this many cells along it.
@@ -56,5 +57,7 @@ def plate_mesh(pane: Pane, supports: EdgeSupports, fineness: float) -> BaseMesh:
         row = bite_region(outline, outline.polygon.exterior, first)
         mesh = Subdivision(mesh_outline(outline, row, Sizes(0.8 * largest, turn=TURN / fineness)))
     points = np.vstack([supports.rough_points, pane.supports.clamped])
-    mesh.refine_at_spots(np.insert(points, 2, 0.03 * size / fineness, axis=1), 1.5 / fineness)
+    mesh.refine_at_spots(
+        np.insert(points, 2, _AT_CORNERS * size / fineness, axis=1), 1.5 * _GROWTH / fineness
+    )
     return mesh.mesh()

@@ -108,7 +108,7 @@ class PlateModel:
         self.space = self._higher.plate.space
         flats = [flat for state in states for flat in state.panes]
         by_mesh = {
-            space: Transfer(flat, boundary, self.space.points, pane.supports.left_out)
+            space: Transfer(flat, boundary, self.space.points, supports.is_rigid, pane.supports.left_out)
             for space, flat in {flat.space: flat for flat in flats}.items()
         }
         self._transfers = {flat: by_mesh[flat.space] for flat in flats}
@@ -209,14 +209,17 @@ class PlateModel:
             bent, stretched, (moved, closed) = np.split(
                 transfer.from_plate(plate.space, nodal[..., index]), [3, 6]
             )
+            bent *= transfer.bends
             # The elements leave a little stress across an edge that has none. The strain along it is kept.
-            free = ~self._held_in_plane[transfer.sides]
+            free = ~self._held_in_plane[transfer.edge.sides]
             for stress, unloaded in ((bent, True), (stretched, free)):
-                _relieve(stress[:, transfer.edge], transfer.tangents, unloaded, material.poisson_ratio)
+                _relieve(
+                    stress[:, transfer.on_edge], transfer.edge.tangents, unloaded, material.poisson_ratio
+                )
             in_plane = stretched + (transfer.at_points(flat) if combination.state else 0.0)
             faces = np.array([principal(in_plane + sign * bent)[0] for sign in (1, -1)])
-            edge = _along(in_plane[:, transfer.edge], transfer.tangents)
-            edge += np.abs(_along(bent[:, transfer.edge], transfer.tangents))
+            edge = _along(in_plane[:, transfer.on_edge], transfer.edge.tangents)
+            edge += np.abs(_along(bent[:, transfer.on_edge], transfer.edge.tangents))
             panes.append(BentPane(transfer, moved, faces, edge, closed))
         return BentUnit(tuple(panes), found.pressures)
 

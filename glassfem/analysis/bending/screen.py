@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 import shapely
-from numpy.polynomial import Polynomial, legendre, polynomial
+from numpy.polynomial import legendre, polynomial
 from scipy.linalg import eigh
 
 from glassfem.analysis.bending.glass import rigidities, strength_of_faces, thicknesses
@@ -41,15 +41,15 @@ def _beam_functions(held: _Ends, terms: int) -> tuple[Floats, Floats]:
     Returns their coefficients with those of their slopes (2, powers, terms), and the integrals of the
     products of their derivatives of orders 0 to 2: (3, 3, terms, terms).
     """
-    zeros = Polynomial([1, 1]) ** int(held[0]) * Polynomial([1, -1]) ** int(held[1])
-    functions = [zeros * Polynomial(legendre.leg2poly(np.eye(terms)[k])) for k in range(terms)]
+    roots = polynomial.polyfromroots([end for end, holds in zip((-1, 1), held, strict=True) if holds])
     nodes, weights = legendre.leggauss(terms + 2)
-    values = np.array([[each.deriv(order)(nodes) for each in functions] for order in range(3)])
-    coefficients = np.zeros((2, terms + 2, terms))
-    for order, term in np.ndindex(2, terms):
-        own = functions[term].deriv(order).coef
-        coefficients[order, : len(own), term] = own
-    return coefficients, np.einsum("aip,bjp,p->abij", values, values, weights)
+    powers = polynomial.polyvander(nodes, terms + 1)
+    functions = polynomial.polyval(nodes, roots)[:, None] * legendre.legvander(nodes, terms - 1)
+    differentiate = np.diag(np.arange(1.0, terms + 2), 1)
+    own = np.linalg.solve(powers, functions)
+    coefficients = np.array([own, differentiate @ own, differentiate @ differentiate @ own])
+    values = powers @ coefficients
+    return coefficients[:2], np.einsum("api,bpj,p->abij", values, values, weights)
 
 
 def _framed_sides(pane: Pane) -> tuple[_Ends, _Ends]:

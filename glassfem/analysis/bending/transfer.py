@@ -14,11 +14,14 @@ from scipy.spatial import KDTree
 from glassfem.analysis.bending.flat_state import FlatPane
 from glassfem.arrays import Bools, Floats
 from glassfem.fem.boundary import STEPS, Boundary
+from glassfem.fem.edges import Perimeter
 from glassfem.fem.space import POINTS, WEIGHTS, Domain, Places, Space, sampling, shapes
 from glassfem.geometry.base_mesh import cross
 
 # A flat cell is integrated in pieces no longer than this times the root of the largest plate cell's area.
 _SPACING = 2.5
+# The tip of a corner reaches this far (m), which is less than any pane is thick.
+_TIP = 2e-3
 
 
 @cache
@@ -61,19 +64,60 @@ def interpolation(space: Space, places: Places) -> sparse.csr_array:
     return sampling(shapes(space.order, places.local)[0], space.dofs[places.cells], space.size)
 
 
+def _outside(points: Floats, discs: Floats) -> Bools:
+    """Which points lie outside the nearest of the discs (x, y, radius)."""
+    if not len(discs):
+        return np.ones(len(points), dtype=bool)
+    gaps, nearest = KDTree(discs[:, :2]).query(points)
+    return gaps >= discs[nearest, 2]
+
+
+class CheckedEdge:
+    """The `points` along the edge at which stress is checked, which stand for `lengths` of it.
+
+    They are those of the flat pane's `perimeter`. If the supports are not `rigid`, bending has narrow peaks
+    that those could miss, so the plate's own points are added and each set counts for half. `sides` are those
+    of the plate's boundary that they lie on, and `tangents` (points, 2) its direction there.
+    """
+
+    def __init__(self, perimeter: Perimeter, boundary: Boundary, rigid: bool, left_out: Floats) -> None:
+        # The ends of the sides are left out, since a corner has two tangents.
+        whole = boundary.whole
+        inner = np.arange(len(whole.points)).reshape(-1, len(STEPS))[:, 1:-1].ravel()
+        nearest = inner[KDTree(whole.points[inner]).query(perimeter.points)[1]]
+        self.points, self.lengths = perimeter.points, perimeter.lengths
+        self._between: sparse.csr_array | None = None
+        if not rigid:
+            own = inner[_outside(whole.points[inner], left_out)]
+            lengths = boundary.side_lengths[own // len(STEPS)] / (len(STEPS) - 2)
+            gaps, pairs = KDTree(perimeter.points).query(whole.points[own], 2)
+            shares = (gaps[:, ::-1] + 1e-9) / (gaps.sum(axis=1, keepdims=True) + 2e-9)
+            self._between = sampling(shares, pairs, len(perimeter.points))
+            self.points = np.vstack([perimeter.points, whole.points[own]])
+            self.lengths, nearest = np.append(perimeter.lengths, lengths) / 2, np.append(nearest, own)
+        self.tangents, self.sides = whole.tangents[nearest], nearest // len(STEPS)
+
+    def flat_stress(self, along: Floats) -> Floats:
+        """σxx, σyy and σxy (3, points), from the flat pane's stress `along` its perimeter."""
+        x, y = self.tangents.T
+        along = along if self._between is None else np.append(along, self._between @ along)
+        return along * np.array([x * x, y * y, x * y])
+
+
 class Transfer:
     """Between the mesh of a flat pane and the plate's, whose `nodes` are those of its higher order.
 
-    Stress is checked at `points`: the plate's nodes, then the flat pane's nodes, then its edge's points.
-    `edge` picks the last of those, which stand for `edge_lengths`, have these `tangents` and lie on these
-    `sides` of the plate's boundary. `checked` is false inside the discs (x, y, radius) that are `left_out`.
+    Stress is checked at `points`: the plate's nodes, then the flat pane's nodes, and last those of `edge`,
+    which `on_edge` picks. `checked` is false inside the discs (x, y, radius) that are `left_out`. `bends` is
+    false at the very tip of an outward corner on a gasket, where the true moment falls abruptly to zero.
     """
 
-    def __init__(self, flat: FlatPane, boundary: Boundary, nodes: Floats, left_out: Floats) -> None:
-        domain, along = boundary.domain, flat.perimeter.points
-        places, points, areas = _quadrature(
-            flat.space.domain, _SPACING * np.sqrt(domain.weights.sum(axis=1).max())
-        )
+    def __init__(
+        self, flat: FlatPane, boundary: Boundary, nodes: Floats, rigid: bool, left_out: Floats
+    ) -> None:
+        domain = boundary.domain
+        spacing = _SPACING * np.sqrt(domain.weights.sum(axis=1).max())
+        places, points, areas = _quadrature(flat.space.domain, spacing)
         self._to_samples = interpolation(flat.space, places)
         self._cubic, in_plate = domain.space(3), locate(domain, points)
         functions = shapes(3, in_plate.local)[0]
@@ -81,19 +125,15 @@ class Transfer:
         self._integrals = sampling(areas[:, None] * functions, columns, self._cubic.dofs.size).T
         self._inverse_mass = np.linalg.inv(self._cubic.integrate(self._cubic.value, self._cubic.value))
         self._to_nodes = interpolation(flat.space, locate(flat.space.domain, nodes))
-        self.points = np.vstack([nodes, flat.space.points, along])
-        self.edge = slice(len(self.points) - len(along), None)
-        self.edge_lengths = flat.perimeter.lengths
+
+        self.edge = CheckedEdge(flat.perimeter, boundary, rigid, left_out)
+        self.points = np.vstack([nodes, flat.space.points, self.edge.points])
+        self.on_edge = slice(len(self.points) - len(self.edge.points), None)
+        self.checked = _outside(self.points, left_out)
+        tips = boundary.ends[~boundary.smooth_joints() & (boundary.turns > 0) & (not rigid), 1]
+        self.bends = _outside(self.points, np.insert(tips, 2, _TIP, axis=1))
         self._places = locate(domain, self.points)
         self._interpolations: dict[int, sparse.csr_array] = {}
-        # The ends of the sides are left out, since a corner has two tangents.
-        inner = np.arange(len(boundary.whole.points)).reshape(-1, len(STEPS))[:, 1:-1].ravel()
-        nearest = inner[KDTree(boundary.whole.points[inner]).query(along)[1]]
-        self.tangents, self.sides = boundary.whole.tangents[nearest], nearest // len(STEPS)
-        self.checked: Bools = np.ones(len(self.points), dtype=bool)
-        if len(left_out):
-            gaps, discs = KDTree(left_out[:, :2]).query(self.points)
-            self.checked = gaps >= left_out[discs, 2]
 
     def at_quadrature(self, flat: FlatPane) -> Floats:
         """The flat stress (3, points) at the plate's quadrature points, with its integrals kept."""
@@ -103,8 +143,7 @@ class Transfer:
 
     def at_points(self, flat: FlatPane) -> Floats:
         """The flat stress (3, points) at the `points`."""
-        x, y = self.tangents.T
-        along = flat.edge_stress * np.array([x * x, y * y, x * y])
+        along = self.edge.flat_stress(flat.edge_stress)
         return np.hstack([(self._to_nodes @ flat.stress.T).T, flat.stress, along])
 
     def from_plate(self, space: Space, values: Floats) -> Floats:

@@ -14,19 +14,27 @@ from glassfem.errors import SolverError
 from glassfem.fem.plate.kirchhoff import Flexibility, KirchhoffPlate
 
 _MOST_STEPS = 200
+# From an arbitrary start, fewer steps than this may not yet have met the weakest shape.
 _FEWEST_STEPS = 6
 # The error of μ goes as the square of this residual.
 _RESIDUAL = 0.02
+# A buckling factor of over 50 need not be found as closely.
+_LEAST_VALUE = 0.02
 LARGEST_FACTOR = 1000.0
 """A plate that needs more than this multiple of its stress counts as one that does not buckle."""
 
 
 def weakest_shape(
-    softening: Callable[[Floats], Floats], flexibility: Flexibility, force: Floats, least: float
+    softening: Callable[[Floats], Floats],
+    flexibility: Flexibility,
+    force: Floats,
+    least: float,
+    guessed: bool = False,
 ) -> tuple[float, Floats]:
     """μ and its shape, starting from the shape that `force` causes. `softening` applies A.
 
-    A value of μ under `least` is found only to a share of `least`.
+    A value of μ under `least` is found only to a share of `least`. `guessed` says that the start is
+    near the answer.
     """
     shapes, forces = np.empty((2, _MOST_STEPS, force.size))
     projected = np.zeros((_MOST_STEPS, _MOST_STEPS))
@@ -43,7 +51,9 @@ def weakest_shape(
         size = np.sqrt(max(float(np.vdot(shape, force)), 0.0))
         values, vectors = np.linalg.eigh(projected[:count, :count])
         accepted = _RESIDUAL * max(abs(values[-1]), least)
-        if size < 1e-6 * accepted or (count >= _FEWEST_STEPS and size * abs(vectors[-1, -1]) < accepted):
+        if size < 1e-6 * accepted or (
+            (guessed or count >= _FEWEST_STEPS) and size * abs(vectors[-1, -1]) < accepted
+        ):
             return float(values[-1]), (vectors[:, -1] @ shapes[:count]).reshape(force.shape)
     raise SolverError(
         "The search for the buckling mode did not converge, so there is no verdict. Check the thickness of "
@@ -75,5 +85,5 @@ def buckling(
         return -plate.membrane_force(tension, plate.gradient(shape))
 
     force = uneven_force(plate, 1) if guess is None else softening(guess)
-    value, mode = weakest_shape(softening, flexibility, force, 0.02)
+    value, mode = weakest_shape(softening, flexibility, force, _LEAST_VALUE, guess is not None)
     return (1 / value, mode) if value > 1 / LARGEST_FACTOR else None

@@ -25,7 +25,7 @@ from scipy.sparse.linalg import splu
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
 from glassfem.fem.boundary import Boundary
-from glassfem.fem.space import POINTS, Space, assembled, sampling, shapes
+from glassfem.fem.space import POINTS, Places, Space, assembled, sampling, shapes
 
 _NODES, _WEIGHTS = leggauss(5)
 _FRACTIONS, _SHARES = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -70,10 +70,14 @@ def _curvature_integrals(space: Space, lower: Space) -> Floats:
     return np.concatenate([of_deflection, of_slope], axis=3)
 
 
+def _places_along(boundary: Boundary) -> Places:
+    sides = np.arange(len(boundary.cells))
+    return boundary.places(np.repeat(sides, len(_NODES)), np.tile(_FRACTIONS, len(sides)))
+
+
 def points_along(boundary: Boundary) -> Floats:
     """The points (sides × 5, 2) of the edge at which `KirchhoffPlate.springs` act."""
-    sides = np.repeat(np.arange(len(boundary.cells)), len(_NODES))
-    return boundary.domain.map(boundary.places(sides, np.tile(_FRACTIONS, len(boundary.cells))))[0]
+    return boundary.domain.map(_places_along(boundary))[0]
 
 
 class KirchhoffPlate:
@@ -123,12 +127,12 @@ class KirchhoffPlate:
 
     def springs(self, stiffness: Floats) -> sparse.csr_array:
         """The matrix of springs under the edge, whose `stiffness` (1/m³) is given at `points_along` it."""
-        boundary = self.boundary
-        sides = np.repeat(np.arange(len(boundary.cells)), len(_NODES))
-        places = boundary.places(sides, np.tile(_FRACTIONS, len(boundary.cells)))
-        value = sampling(shapes(self.space.order, places.local)[0], self.space.dofs[places.cells], self.size)
-        lengths = np.outer(boundary.side_lengths, _SHARES).ravel()
-        return sparse.csr_array(value.T @ sparse.diags_array(stiffness * lengths) @ value)
+        boundary, dofs = self.boundary, self.space.dofs[self.boundary.cells]
+        value = shapes(self.space.order, _places_along(boundary).local)[0].reshape(len(dofs), len(_NODES), -1)
+        weights = stiffness.reshape(len(dofs), -1) * np.outer(boundary.side_lengths, _SHARES)
+        matrix = assembled(np.swapaxes(value * weights[..., None], 1, 2) @ value, dofs, dofs)
+        matrix.resize(self.size, self.size)
+        return matrix
 
     def fitted(self, values: Floats) -> Floats:
         """The polynomial in each cell (..., cells, φ, k) that is nearest to `values` (..., points, k)."""

@@ -55,7 +55,7 @@ def test_with_no_load_across_it_an_edge_has_its_flat_check(method):
 
 
 def test_a_temperature_limit_cannot_hide_the_wind_on_a_free_edge():
-    """An as-cut edge bears 0.8 × 18.5 MPa for 10 minutes, and the beam's stress is 3 q l² / (4 h²) = 16 MPa."""
+    """An as-cut edge bears 0.8 × 18.5 MPa for 10 minutes, and a beam has 3 q l² / (4 h²) = 16 MPa."""
     result = bent(NO_SUN | TWO_EDGES | {"bending.wind_kpa": 1.2, "check.method": "temperature-difference"})
     assert (result.verdict, result.method) == ("fail", "bending-edge")
     assert result.check.resistance == pytest.approx(14.8e6)
