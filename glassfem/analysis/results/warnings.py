@@ -65,22 +65,27 @@ def about_the_frames(results: tuple[PaneResult, ...], tried: tuple[FrameTried, .
     )
 
 
+def _about_the_error(figure: str, name: str, error: float, utilisation: float) -> Iterator[str]:
+    """Warnings that the `figure` of the pane of this `name` has a large error, or one that could decide."""
+    if error > TARGET:
+        yield (
+            f"The {figure} of {name} may be out by {error:.1%}: the finest mesh did not reach "
+            f"{TARGET:.0%}. Allow for that margin."
+        )
+    if abs(utilisation - 1) <= error * utilisation:
+        yield (
+            f"The utilisation of {name}, {utilisation:.4f}, is within its error estimate "
+            f"({error:.2%}) of the limit: {UNDECIDED}."
+        )
+
+
 def about_the_panes(pane: Pane, results: tuple[PaneResult, ...]) -> Iterator[str]:
     """Warnings that follow from the solution."""
     methods, clearance = pane.case.check.methods, pane.case.frame.clearance
     verdict = all(result.deciding(methods).passes for result in results)
     for index, result in enumerate(results):
         name, check = pane_name(index, len(results)), result.checks.deciding(methods)
-        if result.error > TARGET:
-            yield (
-                f"The edge stress of {name} may be out by {result.error:.1%}: the finest mesh did not reach "
-                f"{TARGET:.0%}. Allow for that margin."
-            )
-        if abs(check.utilisation - 1) <= result.error * check.utilisation:
-            yield (
-                f"The utilisation of {name}, {check.utilisation:.4f}, is within its error estimate "
-                f"({result.error:.2%}) of the limit: {UNDECIDED}."
-            )
+        yield from _about_the_error("edge stress", name, result.error, check.utilisation)
         failed = [other.method for other in result.checks.all.values() if not other.passes]
         if verdict and failed:
             yield f"By the chosen method {name} passes, but it fails by: {'; '.join(failed)}."
@@ -111,16 +116,7 @@ def about_the_bending(case: Case, results: tuple[PaneResult, ...], span: float) 
         if (bending := result.bending) is None:
             continue
         name, check, factor = pane_name(index, len(results)), bending.governing.check, bending.buckling_factor
-        if bending.error > TARGET:
-            yield (
-                f"The bending of {name} may be out by {bending.error:.1%}: the finest mesh did not reach "
-                f"{TARGET:.0%}. Allow for that margin."
-            )
-        if abs(check.utilisation - 1) <= bending.error * check.utilisation:
-            yield (
-                f"The utilisation of {name} in bending, {check.utilisation:.4f}, is within its error "
-                f"estimate ({bending.error:.2%}) of the limit: {UNDECIDED}."
-            )
+        yield from _about_the_error("bending", name, bending.error, check.utilisation)
         if (largest := max(each.deflection for each in bending.combinations)) > _STEEP * span:
             yield (
                 f"The deflection of {name}, {largest * 1e3:.0f} mm, is over a tenth of its span. Plate "
