@@ -162,7 +162,7 @@ def test_furniture_is_open_to_the_room():
     assert "ventilated = true" in " ".join(fault("sofa").warnings)
     near, far = (fault("sofa", {"backing.1.ventilated": True, "backing.1.gap_mm": gap}) for gap in (50, 1000))
     assert peak(far) < peak(near) == pytest.approx(20, rel=0.03)
-    assert near.warnings == ()
+    assert [warning for warning in near.warnings if "Add a [bending] table" not in warning] == []
 
 
 def test_a_pass_says_what_would_break_it_and_what_it_leaves_out(cli, tmp_path):

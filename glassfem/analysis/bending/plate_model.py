@@ -189,7 +189,7 @@ class PlateModel:
         if state := combination.state:
             force += unit.rigidities * plate.thermal_force(self._free_curvature(combination))
             gas = gas_temperatures(np.array([flat.mean_temperature for flat in state.panes]))
-            contents = contents * gas / bending.sealed_temperature
+            contents = contents * gas / bending.sealed
             tension = np.concatenate([self._tensions[flat] for flat in state.panes], axis=2)
         return unit, UnitLoads(force, tension, contents, self._ambient)
 

@@ -179,6 +179,6 @@ def _cavity(
     state, unit = max(states, key=lambda each: abs(each[1].pressures[index]))
     pressure = float(unit.pressures[index])
     temperature = float(gas_temperatures(np.array([flat.mean_temperature for flat in state.panes]))[index])
-    growth = bending.sealed_pressure / (ambient + pressure) * temperature / bending.sealed_temperature
+    growth = bending.sealed_pressure / (ambient + pressure) * temperature / bending.sealed
     closing = max(float(unit.panes[index].closing.max()) for unit, _ in solved.values())
     return CavityResult(pressure, temperature, growth * width * pane.outline.area, width - max(closing, 0.0))

@@ -45,9 +45,9 @@ class BendingTable(Table):
     large_deflection: Annotated[
         bool, Key(Flag(), "Von Kármán plates, which carry the thermal stress; else linear bending.")
     ] = True
-    sealed_temperature: Annotated[
+    sealed: Annotated[
         float,
-        Key(Number(TEMPERATURE, -20, 60), "The gas's temperature when the unit was made.", stem="sealed"),
+        Key(Number(TEMPERATURE, -20, 60), "The gas's temperature when the unit was made."),
     ] = USUAL_SEALING
     sealed_pressure: Annotated[
         float, Key(_AIR_PRESSURE, "The gas's pressure when the unit was made.", stem="sealed")
@@ -104,7 +104,7 @@ class BendingTable(Table):
     @rule
     def _unused_keys(self, glass: tuple[GlassTable, ...], cavity: tuple[CavityTable, ...]) -> Findings:
         if not cavity:
-            yield Unused(("sealed_temperature", "sealed_pressure", "ambient"), "without a cavity")
+            yield Unused(("sealed", "sealed_pressure", "ambient"), "without a cavity")
         if not any(each.plies for each in glass):
             yield Unused(("shear_transfer", "shear_transfer_in_wind"), "without a laminate")
         if not self.wind:

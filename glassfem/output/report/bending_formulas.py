@@ -29,12 +29,12 @@ def cavity_working(result: Result) -> dict[str, Steps]:
     case, unit, found = result.case, result.bending, {}
     if unit is None or case.bending is None or case.pane is None:
         return {}
-    sealed, area = case.bending, case.pane.outline.area
+    area = case.pane.outline.area
     for number, (gap, cavity) in enumerate(zip(case.cavity, unit.cavities, strict=True), 1):
         flat, now = gap.width * area * 1e3, cavity.volume * 1e3
-        warming = f"{cavity.temperature:.2f} / {sealed.sealed_temperature:.2f}"
+        warming = f"{cavity.temperature:.2f} / {case.bending.sealed:.2f}"
         numbers = (
-            f"{sealed.sealed_pressure / 1e3:.3f} × ({warming}) "
+            f"{case.bending.sealed_pressure / 1e3:.3f} × ({warming}) "
             f"× ({flat:.3f} / {now:.3f}) − {unit.ambient / 1e3:.3f}"
         )
         found[f"Cavity {number}: the gas law"] = [
