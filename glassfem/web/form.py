@@ -13,7 +13,7 @@ from glassfem.web.drawings import frame_picture
 
 # The first of these that a key can take is its US unit.
 _US = ("in", "f", "per_f", "btu_h_ft2", "btu_h_ft2_f", "h_ft2_f_btu", "btu_h_ft_f", "lb_ft3", "btu_lb_f")
-_US_TOO = ("psi", "mph", "psi_in05", "psi_per_btu_h_ft2")
+_US_TOO = ("psf", "psi", "mph", "psi_in05", "psi_per_btu_h_ft2")
 _SYMBOLS = {
     "c": "°C",
     "f": "°F",

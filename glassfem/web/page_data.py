@@ -70,6 +70,8 @@ def result_data(
         if moment == "sudden-sun":
             shown = own.year.sudden_sun
             when = f"in a sudden sun on {own.year.sudden_sun_at.label}, {phrases.moment(shown)}"
+    if own.bending is not None:
+        when += ". The pictures are of the flat pane, and the report draws its bending"
     return {
         "verdict": result.verdict,
         "headline": phrases.headline(result, units),
@@ -86,7 +88,7 @@ def result_data(
         "view": {"pane": index, "field": field, "moment": moment},
         "caption": f"{phrases.name(result, index)}, {phrases.make_up(result, index, units)}, {when}.",
         "findings": phrases.findings(result, index, units),
-        "checks": [phrases.check_row(key, check, units) for key, check in own.checks.all.items()],
+        "checks": list(phrases.check_rows(result, index, units).values()),
         "edge_charts": _edge_charts(result, index, units),
         "year": own.year and result.series and _year_map(own.year, result.series, units),
         **_pictures(result, shown, field, units),

@@ -202,6 +202,15 @@ def test_a_click_applies_a_remedy(page, server):
     assert agrees(page, server)["glass"][0]["treatment"] == "heat-strengthened"
 
 
+def test_a_table_that_only_the_schema_knows_can_decide_the_verdict(page, server):
+    page.locator("summary", has_text="Bending").click()
+    press(page, "Add bending")
+    key(page, "bending.wind").fill("15")
+    assert verdict(page)[0] == "fail" and agrees(page, server)["bending"] == {"wind_kpa": 15}
+    expect(page.get_by_role("row", name="Stress on the faces")).to_contain_text("fail")
+    expect(page.locator("#caption")).to_contain_text("flat pane")
+
+
 def test_the_worst_shadow_is_worse(page):
     before = float(verdict(page)[1].split()[-1].rstrip("."))
     press(page, "Use the worst shadow instead")
