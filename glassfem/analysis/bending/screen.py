@@ -24,7 +24,7 @@ from glassfem.checks.out_of_plane import cavity_pressures, face_strength, plate_
 
 # An estimate of the buckling factor under this gives a warning.
 NEAR_BUCKLING = 1.5
-# The polynomials along each axis. A free edge can buckle in a short wave, and needs more.
+# The polynomials along each axis. A pane with a free edge needs more for the same accuracy.
 _TERMS, _TERMS_IF_FREE = 5, 8
 # The isochoric pressure (Pa) of each kelvin, and of each metre of altitude.
 _PER_KELVIN, _PER_METRE = 340.0, 12.0

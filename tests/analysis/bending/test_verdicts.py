@@ -8,6 +8,7 @@ from glassfem.analysis.bending import run
 from glassfem.analysis.bending.glass import rigidities
 from glassfem.analysis.bending.screen import buckling_estimate
 from glassfem.errors import InputError, SolverError
+from glassfem.studies.bending_remedies import bending_ladders
 from glassfem.studies.remedies import remedies
 from glassfem.studies.risks import risks
 
@@ -93,6 +94,8 @@ def test_panes_that_touch_fail():
     assert (result.verdict, result.method) == ("fail", "bending-contact")
     assert result.to_dict()["cavities"][0]["narrowest_mm"] < 0
     assert "The panes touch" in result.to_dict()["reason"]
+    _, cavities = bending_ladders(result)
+    assert cavities[0] == ("Widen the cavity to 8 mm", {"cavity.1.width_mm": 8})
 
 
 def test_frit_in_the_middle_weakens_the_face_but_not_the_edge():
