@@ -131,3 +131,8 @@ def test_third_party_weather_runs_and_its_missing_hours_are_counted(shared):
         left_out[path.name[:3]] = result.to_dict()["year"]["hours_left_out"]
         assert 10e6 < result.panes[0].edge_stress < 25e6
     assert (len(left_out), left_out["Zue"], left_out["USA"]) == (4, 120, 0)
+
+
+def test_the_sunlit_share_allows_for_a_drawn_shadow():
+    result = year(YEAR | {"width_mm": 400, "height_mm": 500, "shadow.1.pattern": "horizontal"})
+    assert result.panes[0].year.worst.sunlit_fraction == pytest.approx(0.75)

@@ -210,6 +210,10 @@ def _instant(year: YearModel, day: int, seconds: float) -> Instant:
     outdoors = year.site.at(np.array([day]), np.array([seconds]))
     conditions = year.site.conditions(outdoors, 0)
     sunlit_share = float(year.site.scene.sunlit_fraction(outdoors.moments.sun)[0])
+    # The scene knows the obstructions alone, and the moment's loads the case's own shadows too.
+    glass = year.pane.outline.polygon
+    unshaded = glass.difference(year.loads_at(day, seconds).frame_shadow).area / glass.area
+    sunlit_share = min(sunlit_share, unshaded)
     return Instant(year.site.weather.label(day, seconds), day, seconds, conditions, sunlit_share)
 
 

@@ -47,7 +47,7 @@ class DayHistory:
     snapshots: list[Snapshot]
 
 
-class Days:
+class WorstDays:
     """The worst days of a year's panes."""
 
     def __init__(self, result: Result) -> None:

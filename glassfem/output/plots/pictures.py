@@ -26,11 +26,11 @@ def pictures(result: Result, painter: Painter, units: Units, progress: Progress)
             found[f"pane{index + 1}-frame.png"] = section_plot(section.view, title, units)
     if result.series is None:
         return found
-    from glassfem.analysis.year.worst_day import Days
+    from glassfem.analysis.year.worst_day import WorstDays
     from glassfem.output.plots.animation import day_animation
     from glassfem.output.plots.year_map import year_map
 
-    days = Days(result)
+    days = WorstDays(result)
     for index, pane in enumerate(result.panes):
         progress("Animating the worst day", index / count)
         assert pane.year is not None
