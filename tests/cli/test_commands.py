@@ -24,7 +24,9 @@ def test_run_leads_with_the_verdict_and_writes_every_file(tmp_path):
 
 
 def test_json_is_the_result_alone_and_the_same_as_from_python(cli, case_file, tmp_path):
-    status, out, err = cli("run", case_file, "--json", "--no-plots", "--out", "a/b", "--set", "frame.lag_h=1")
+    status, out, err = cli(
+        "run", case_file, "--json", "--no-plots", "--no-remedies", "--out", "a/b", "--set", "frame.lag_h=1"
+    )
     assert json.loads(out) == json.loads((tmp_path / "a/b/result.json").read_text())
     assert (
         json.loads(out) == glassfem.solve(glassfem.load_case(case_file).changed({"frame.lag_h": 1})).to_dict()

@@ -29,7 +29,7 @@ def without(tmp_path, package, code):
 
 @pytest.mark.parametrize("good_writes", [0, 2])
 def test_a_full_disk_leaves_the_earlier_results_whole(cli, case_file, tmp_path, monkeypatch, good_writes):
-    cli("run", case_file, "--no-plots")
+    cli("run", case_file, "--no-plots", "--no-remedies")
     before, left = contents(tmp_path / "plain-results"), iter(range(good_writes))
 
     def fsync(_):
@@ -37,7 +37,7 @@ def test_a_full_disk_leaves_the_earlier_results_whole(cli, case_file, tmp_path, 
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(os, "fsync", fsync)
-    status, out, err = cli("run", case_file, "--no-plots", "--set", "width_mm=500")
+    status, out, err = cli("run", case_file, "--no-plots", "--no-remedies", "--set", "width_mm=500")
     assert (status, out, err.count("\n")) == (3, "", 1)
     assert "No space left" in err
     assert contents(tmp_path / "plain-results") == before
@@ -52,7 +52,14 @@ def test_a_file_cut_short_by_the_system_is_not_kept(case_file, tmp_path):
 
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
     done = process(
-        "run", case_file, "--no-plots", "--out", tmp_path / "out", preexec_fn=limit, env=environment
+        "run",
+        case_file,
+        "--no-plots",
+        "--no-remedies",
+        "--out",
+        tmp_path / "out",
+        preexec_fn=limit,
+        env=environment,
     )
     assert (done.returncode, done.stderr.count("\n")) == (3, 1)
     assert contents(tmp_path / "out") == {}

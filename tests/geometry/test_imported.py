@@ -11,6 +11,7 @@ from glassfem.errors import InputError
 from glassfem.geometry.dxf.drawn_scale import stated_lengths
 
 DRAWINGS = Path(__file__).parent / "drawings"
+MESHES = Path(__file__).parents[1] / "meshing" / "files"
 
 
 @pytest.fixture
@@ -52,7 +53,7 @@ def test_check_says_what_was_read(cli, case_file):
     ) in out
     assert 'spread over the layers "0" and "CUT"' in err
     assert plain().pane.reading == ""
-    assert imported("save-all.msh", file_units="m").pane.reading == (
+    assert imported(MESHES / "save-all.msh", file_units="m").pane.reading == (
         "save-all.msh gives a pane of 1000 by 1000 mm with no hole. It was read in metres."
     )
 
@@ -193,7 +194,9 @@ def test_a_pane_larger_or_smaller_than_glass_is_made(drawing, draw, read):
     )
     case = imported("mm-marked-as-inches.dxf", file_units="mm")
     assert (case.warnings, "millimetres (the file says inches)" in case.pane.reading) == ((), True)
-    assert "no glass is made that large" in imported("with-metadata.vtk", file_units="cm").warnings[0]
+    assert (
+        "no glass is made that large" in imported(MESHES / "with-metadata.vtk", file_units="cm").warnings[0]
+    )
     draw("0", 0, 0, 48, 72)
     assert "very small for a pane" in read().warnings[0]
 
