@@ -12,6 +12,7 @@ amplitudes (unknowns, modes) flattened. Several states stand side by side as col
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sparse
@@ -85,6 +86,7 @@ class Member:
         """∫ y · (per_metre y) ds, as a matrix on states."""
         return self._transposed @ (repeated(self.lines.lengths, per_metre) @ self.local)
 
+    @cached_property
     def conduction_along(self) -> sparse.coo_array:
         """∫ ∂a/∂s · L ∂a/∂s ds, as a matrix on states."""
         slopes, along = self._slopes, self.profile.along
@@ -141,7 +143,7 @@ class Framing:
         """
         total = sparse.csr_array((self.size, self.size))
         for member in self.members:
-            along, profile = member.conduction_along(), member.profile
+            along, profile = member.conduction_along, member.profile
             along.resize(total.shape)
             total += (
                 member.integral(profile.conductance(h_out, h_in, cavities) + rate * profile.capacity) + along
