@@ -20,8 +20,8 @@ def run(rows, workers):
     """The seconds and the megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "panes.csv")
-        lines = (f"P{k},{700 + 500 * k / rows},{1900 + k % 200}\n" for k in range(rows))
-        table.write_text("id,width_mm,height_mm\n" + "".join(lines))
+        lines = (f"P{k},{700 + 500 * k / rows},{1900 + k % 200},conventional\n" for k in range(rows))
+        table.write_text("id,width_mm,height_mm,frame.type\n" + "".join(lines))
         line = [
             "-m",
             "glassfem",

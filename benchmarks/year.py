@@ -1,7 +1,7 @@
 """The screened year against steady solves and against an exhaustive year: python benchmarks/year.py
 
-The pane is a 1.2 by 1.6 m annealed double unit under an overhang and beside a fin. The steady solves are of
-that pane at its worst moment: with the shadows of both on it, and with none.
+The pane is a 1.2 by 1.6 m annealed double unit in a conventional frame, under an overhang and beside a fin.
+The steady solves are of that pane at its worst moment: with the shadows of both on it, and with none.
 Each exhaustive year takes several minutes.
 """
 
@@ -25,6 +25,7 @@ def year_case(climate, azimuth):
         "site.weather_file": CLIMATES[climate],
         "site.azimuth_deg": azimuth,
         "glass.1.treatment": "annealed",
+        "frame.type": "conventional",
     }
     return glassfem.load_case(CASE).changed(changes)
 
