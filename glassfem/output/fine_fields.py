@@ -19,6 +19,8 @@ from glassfem.fem.space import Space, shape_values, space_with_nodes, subdivisio
 
 # A fine mesh has about this many triangles, and each side of a cell has at most this many parts.
 _TRIANGLES, _MOST_PARTS = 150_000, 16
+# Points are sampled so many at a time, so that their arrays stay in the processor's cache.
+_BATCH = 2048
 
 
 class FineFields:
@@ -49,13 +51,36 @@ class FineFields:
         """
         size = np.array(glass.bounds[2:])
         points = np.stack(np.meshgrid(np.linspace(0, size[0], columns), np.linspace(0, size[1], rows)), 2)
+        points, cells = points.reshape(-1, 2), self._nearby_cells(size, columns, rows).ravel()
+        # Most points lie in the straight cell that was painted there. Only the others need a search.
+        local, on_glass = self._in_straight_cells(cells, points)
+        others = np.flatnonzero(~on_glass)
         shapely.prepare(glass)
-        on_glass = shapely.intersects_xy(glass, points[..., 0], points[..., 1])
-        places = self._space.domain.walk(self._nearby_cells(size, columns, rows)[on_glass], points[on_glass])
-        functions, values = shape_values(self._space.order, places.local), np.zeros((4, rows, columns))
-        values[:, on_glass] = (functions[:, None] @ self._by_cell(fields)[places.cells])[:, 0].T
-        no_triangles = np.zeros((0, 3), dtype=np.intp)
-        return _sampled(fields, points.reshape(-1, 2), no_triangles, _filled(values, on_glass).reshape(4, -1))
+        others = others[shapely.intersects_xy(glass, *points[others].T)]
+        walked = self._space.domain.walk(cells[others], points[others])
+        cells[others], local[others], on_glass[others] = walked.cells, walked.local, True
+        sampled = self._at(fields, cells, local).reshape(4, rows, columns)
+        values = _filled(sampled, on_glass.reshape(rows, columns)).reshape(4, -1)
+        return _sampled(fields, points, np.zeros((0, 3), dtype=np.intp), values)
+
+    def _in_straight_cells(self, cells: Ints, points: Floats) -> tuple[Floats, Bools]:
+        """Each point's local coordinates, and whether they hold: its cell is straight, and it lies in it."""
+        corners, middles = np.split(self._space.domain.nodes, 2, axis=1)
+        straight = np.abs(middles - (corners + np.roll(corners, -1, axis=1)) / 2).max(axis=(1, 2)) < 1e-12
+        inverse = np.linalg.inv(corners[:, 1:] - corners[:, :1]).take(cells, axis=0)
+        x, y = (points - corners[:, 0].take(cells, axis=0)).T
+        along, across = (x * inverse[:, 0, axis] + y * inverse[:, 1, axis] for axis in (0, 1))
+        inside = straight[cells] & (along >= 0) & (across >= 0) & (along + across <= 1)
+        return np.column_stack([along, across]), inside
+
+    def _at(self, fields: Fields, cells: Ints, local: Floats) -> Floats:
+        """The temperature, σxx, σyy and σxy at places in the cells: (4, places)."""
+        by_cell, values = self._by_cell(fields), np.empty((len(cells), 1, 4))
+        for start in range(0, len(cells), _BATCH):
+            batch = slice(start, start + _BATCH)
+            functions = shape_values(self._space.order, local[batch])
+            values[batch] = functions[:, None] @ by_cell.take(cells[batch], axis=0)
+        return values[:, 0].T
 
     def _by_cell(self, fields: Fields) -> Floats:
         """The temperature, σxx, σyy and σxy at each cell's nodes: (cells, nodes, 4)."""

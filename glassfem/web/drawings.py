@@ -27,6 +27,9 @@ from glassfem.output.units import Units
 MILLIMETRES = 1e3
 # The points of the contours' grid along the longer side of a pane, and the fewest along the shorter.
 _GRID, _LEAST_GRID = 240, 40
+# A contour drops the points without which it strays by less than this share of the pane's shorter side.
+# That is a tenth of a pixel if the side is 1,000 pixels long.
+_STRAY = 1e-4
 # The unit that the pictures of the built-in frames hold (m): its two panes, its bite and its length.
 _PANES, _BITE, _LENGTH = ((0.0, 0.004), (0.02, 0.024)), 0.015, 0.05
 
@@ -69,7 +72,9 @@ def contours(
     def above(level: float) -> str:
         polygons: Any = tracer.filled(level, max(values.max(), level) + 1.0)
         rings = (np.split(points, starts[1:-1]) for points, starts in zip(*polygons, strict=True))
-        return _path((ring for polygon in rings for ring in polygon), "Z")
+        lines = [shapely.linestrings(ring) for polygon in rings for ring in polygon]
+        plain = shapely.simplify(lines, _STRAY * size.min(), preserve_topology=False)
+        return _path(map(shapely.get_coordinates, plain), "Z")
 
     stress = "s1" if field == "temperature" else field
     return {

@@ -10,6 +10,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from glassfem.errors import GlassfemError
 from glassfem.web.failures import failure
 
@@ -29,6 +31,9 @@ def _work(connection: Connection, stop: Any, background: bool) -> None:
     if background and hasattr(os, "nice"):
         os.nice(5)
     from glassfem.web.jobs import JOBS
+
+    # The solver keeps to one thread, and so does the drawing: spare threads would spin and slow the browser.
+    threadpool_limits(limits=1, user_api="blas")
 
     def progress(task: str, done: float) -> None:
         if stop.value:

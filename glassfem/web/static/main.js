@@ -59,7 +59,6 @@ function start({ folder, file, form }) {
   const systems = [["si", "Metric"], ["us", "US"]];
   fill(byId("units"), segments("system", "Units", systems, state.units, (units) => change(() => (state.units = units))));
   byId("form").addEventListener("submit", (event) => event.preventDefault());
-  new ResizeObserver(drawPane).observe(byId("stage"));
   // A file that the case names may have been edited in another window.
   window.addEventListener("focus", () => outcome.case?.names_files && !isBusy() && solve());
   onOutcome(drawOutcome);

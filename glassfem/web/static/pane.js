@@ -9,10 +9,12 @@ import { outcome } from "./solving.js";
 const MARGIN = 30; // pixels round the pane
 const [picture, areas, marks] = [svg("g"), svg("g"), svg("g", { class: "from-result" })];
 let drawn = [];
+// The size of the stage is kept, because to ask for it while drawing would lay the page out an extra time.
+let stage = [byId("stage").clientWidth, byId("stage").clientHeight];
 
 /** How the pane lies on the screen: `toScreen` and `toPane` convert between millimetres and pixels. */
 function placing([width, height]) {
-  const { clientWidth: across, clientHeight: down } = byId("stage");
+  const [across, down] = stage;
   const scale = Math.max(Math.min((across - 2 * MARGIN) / width, (down - 2 * MARGIN) / height), 1e-6);
   const [left, bottom] = [(across - scale * width) / 2, (down + scale * height) / 2];
   return {
@@ -76,3 +78,8 @@ export function drawPane() {
   }
   drawAreas(areas, place);
 }
+
+new ResizeObserver(([{ target }]) => {
+  stage = [target.clientWidth, target.clientHeight];
+  drawPane();
+}).observe(byId("stage"));

@@ -6,6 +6,7 @@ import { byId, fill, html, svg } from "./dom.js";
 import { isFresh } from "./solving.js";
 
 const NAMES = { s1: "σ1", sx: "σx", sy: "σy", temperature: "Temperature" };
+const pen = html("canvas").getContext("2d");
 let readAt = () => {};
 let cursor = null;
 
@@ -39,7 +40,6 @@ function show(point, shape, contours, place) {
 /** The glass, as an element that takes the focus so that its values can be read from the keyboard too. */
 export function readingSurface(shape, result, place) {
   const outline = new Path2D(shape.glass);
-  const pen = html("canvas").getContext("2d");
   const read = (point) => {
     const onGlass = result && isFresh() && pen.isPointInPath(outline, ...point, "evenodd");
     if (onGlass) show(point, shape, result.contours, place);
