@@ -15,8 +15,7 @@ from glassfem.checks.check import Check
 from glassfem.checks.duration import YEAR
 from glassfem.checks.fracture import DEEPEST_FLAW
 from glassfem.output.units import Units
-from glassfem.studies.remedies import Remedy
-from glassfem.studies.risks import Risk
+from glassfem.studies.trial import Trial
 
 CHECK_NAMES = {
     "breakage": "Probability of breakage",
@@ -99,7 +98,7 @@ def make_up(result: Result, index: int, units: Units) -> str:
     return f"{units.length.exact(glass.thickness)} {' '.join(filter(None, traits))} glass, {glass.edge} edge"
 
 
-def grouped(result: Result, trials: Sequence[Remedy | Risk]) -> dict[str, list[Remedy | Risk]]:
+def grouped(result: Result, trials: Sequence[Trial]) -> dict[str, list[Trial]]:
     """A failure's remedies or a pass's risks under their headings. Those that turn it come first."""
     passes = result.verdict == "pass"
     turning = [each for each in trials if each.passes != passes]

@@ -1,7 +1,7 @@
 """What would make a failing case pass. Each option is one change to the case, solved in full."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,10 @@ from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.reason import pane_name
 from glassfem.analysis.results.result import Result
-from glassfem.analysis.run import solve
 from glassfem.case import Case
-from glassfem.errors import GlassfemError
+from glassfem.case.make_up.parser import WEAKEST_FIRST
 from glassfem.studies.bending_remedies import Ladder, bending_ladders
+from glassfem.studies.trial import Trial, solve_changed
 
 # Less than about 10 mm is too little to hold glass against the wind.
 _BITES_MM = (20, 15, 10)
@@ -33,16 +33,6 @@ _FRAME_KEYS = ("frame.type", "frame.section", "frame.head", "frame.sill", "frame
 _COLOURS = (("mid-toned", 0.6), ("dark", 0.9))
 
 
-@dataclass(frozen=True)
-class Remedy:
-    """`changes` are keys for `Case.changed` or `--set`. The utilisation is by the case's own method."""
-
-    description: str
-    changes: dict[str, Any]
-    utilisation: float
-    passes: bool
-
-
 def _stronger(result: Result) -> Iterator[Ladder]:
     case = result.case
     failing = [k for k, pane in enumerate(result.panes) if not pane.deciding(case.check.methods).passes]
@@ -57,7 +47,7 @@ def _stronger(result: Result) -> Iterator[Ladder]:
 
     if case.check.method == "en16612":
         yield ladder("edge", ("as-cut", "seamed", "polished"), ("Seam the edges of", "Polish the edges of"))
-    yield ladder("treatment", ("annealed", "heat-strengthened", "toughened"), ("Heat-strengthen", "Toughen"))
+    yield ladder("treatment", WEAKEST_FIRST, ("Heat-strengthen", "Toughen"))
 
 
 def _promising_frames(result: Result) -> list[str]:
@@ -139,7 +129,7 @@ def _fails_from_the_sun(result: Result) -> bool:
     return combination.deciding in ("face", "edge") and pane.edge_stress > combination.check.demand / 2
 
 
-def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, ...]:
+def remedies(result: Result, progress: Progress | None = None) -> tuple[Trial, ...]:
     """Of each kind of change, the mildest that passes or else the best; those that pass come first.
 
     A case that passes has none. A change that the case cannot take, such as toughening wired glass, is
@@ -157,11 +147,9 @@ def remedies(result: Result, progress: Progress | None = None) -> tuple[Remedy, 
         tried = []
         for description, own in ladder:
             changes = own | _with_changes(case)
-            try:
-                other = solve(case.changed(changes | {"analysis.exhaustive": None}))
-            except GlassfemError:
+            if (other := solve_changed(case, changes)) is None:
                 continue
-            tried.append(Remedy(description, changes, other.check.utilisation, other.verdict == "pass"))
+            tried.append(Trial(description, changes, other.check.utilisation, other.verdict == "pass"))
             if tried[-1].passes:
                 break
         helpful = [

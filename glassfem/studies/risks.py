@@ -2,30 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
-from glassfem.analysis.run import solve
 from glassfem.case import Case
 from glassfem.constants import ZERO_CELSIUS
-from glassfem.errors import GlassfemError
+from glassfem.studies.trial import Trial, solve_changed
 
 _LIGHT_BLIND = {"blind.reflectance": 0.6}
 # The air temperatures at which a cavity is tried, besides the case's own.
 _SUMMER_C, _WINTER_C = 30, -10
 _WINTER_NIGHT = {"climate.outdoor_c": _WINTER_C, "climate.irradiance_w_m2": 0, "climate.diffuse_w_m2": 0}
-
-
-@dataclass(frozen=True)
-class Risk:
-    """`changes` are keys for `Case.changed` or `--set`. The utilisation is by the case's own method."""
-
-    description: str
-    changes: dict[str, Any]
-    utilisation: float
-    passes: bool
 
 
 def _left_out(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -49,7 +37,7 @@ def _left_out(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
             yield f"A winter night of {_WINTER_C} °C", _WINTER_NIGHT
 
 
-def risks(result: Result, progress: Progress | None = None) -> tuple[Risk, ...]:
+def risks(result: Result, progress: Progress | None = None) -> tuple[Trial, ...]:
     """The worst shadow if the case has none, and a closed light blind likewise; the worse comes first.
 
     With bending, they also include the wind from the other side, and a cavity's summer and winter.
@@ -61,12 +49,10 @@ def risks(result: Result, progress: Progress | None = None) -> tuple[Risk, ...]:
     for done, (description, changes) in enumerate(trials):
         if progress:
             progress("Solving what would break it", done / len(trials))
-        try:
-            other = solve(result.case.changed(changes | {"analysis.exhaustive": None}))
-        except GlassfemError:
+        if (other := solve_changed(result.case, changes)) is None:
             continue
         shape = (
             f": {other.worst_shadow.description}" if other.worst_shadow and not result.worst_shadow else ""
         )
-        found.append(Risk(description + shape, changes, other.check.utilisation, other.verdict == "pass"))
+        found.append(Trial(description + shape, changes, other.check.utilisation, other.verdict == "pass"))
     return tuple(sorted(found, key=lambda risk: -risk.utilisation))

@@ -14,8 +14,9 @@ from glassfem.case.layer_changes import changed_content
 from glassfem.case.schema.reading import Reading
 from glassfem.output import phrases
 from glassfem.output.units import SYSTEMS
-from glassfem.studies.remedies import Remedy, remedies
-from glassfem.studies.risks import Risk, risks
+from glassfem.studies.remedies import remedies
+from glassfem.studies.risks import risks
+from glassfem.studies.trial import Trial
 from glassfem.web.case_files import Content, as_toml
 from glassfem.web.page_data import case_data, result_data
 
@@ -27,9 +28,9 @@ class _Solution:
 
     def __init__(self, result: Result) -> None:
         self.result = result
-        self._trials: tuple[Remedy | Risk, ...] | None = None
+        self._trials: tuple[Trial, ...] | None = None
 
-    def trials(self, progress: Progress) -> tuple[Remedy | Risk, ...]:
+    def trials(self, progress: Progress) -> tuple[Trial, ...]:
         if self._trials is None:
             self._trials = remedies(self.result, progress) or risks(self.result, progress)
         return self._trials
@@ -78,7 +79,7 @@ def trials(content: Content, folder: Path, progress: Progress, units: str) -> li
     """The remedies of a failure or the risks of a pass under their headings, each with its whole case."""
     solution = _solution(content, parse_case(content, folder, confined=True), progress)
 
-    def described(trial: Remedy | Risk) -> dict[str, Any]:
+    def described(trial: Trial) -> dict[str, Any]:
         return {
             "description": SYSTEMS[units].message(trial.description),
             "passes": bool(trial.passes),

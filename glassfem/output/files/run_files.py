@@ -12,8 +12,7 @@ from glassfem.output.files.vtu import write_bending_vtu, write_vtu
 from glassfem.output.files.year_table import year_csv
 from glassfem.output.report.page import report
 from glassfem.output.units import Units
-from glassfem.studies.remedies import Remedy
-from glassfem.studies.risks import Risk
+from glassfem.studies.trial import Trial
 
 # All that a run may write, so that nothing from an earlier run of another case is left beside it.
 _OURS = (
@@ -31,7 +30,7 @@ def as_json(data: Any) -> str:
 def write_results(
     folder: Path,
     result: Result,
-    remedies: Sequence[Remedy | Risk],
+    remedies: Sequence[Trial],
     pictures: Mapping[str, bytes],
     units: Units,
 ) -> None:

@@ -19,8 +19,7 @@ from glassfem.output.report.html_templates import template
 from glassfem.output.terminal.frame_summary import GENERIC, METHOD, rating_rows
 from glassfem.output.units import SI, Units
 from glassfem.studies.frame_ratings import RatedSection, rated_sections
-from glassfem.studies.remedies import Remedy
-from glassfem.studies.risks import Risk
+from glassfem.studies.trial import Trial
 
 _PLOTS = {
     "s1": "σ1",
@@ -92,7 +91,7 @@ def _ratings(result: Result) -> list[RatedSection]:
 
 def report(
     result: Result,
-    remedies: Sequence[Remedy | Risk] = (),
+    remedies: Sequence[Trial] = (),
     pictures: Mapping[str, bytes] | None = None,
     units: Units = SI,
 ) -> str:

@@ -9,8 +9,7 @@ from glassfem.case import Case
 from glassfem.case.schema.reading import shown
 from glassfem.output import phrases
 from glassfem.output.units import SI, Units
-from glassfem.studies.remedies import Remedy
-from glassfem.studies.risks import Risk
+from glassfem.studies.trial import Trial
 
 _WIDTH = 100
 # The defaults that move a verdict most. The report lists them all.
@@ -51,7 +50,7 @@ def _pane(result: Result, index: int, units: Units) -> list[str]:
     return ["", title, *(wrapped("  " + line, " " * 17) for line in lines)]
 
 
-def _trials(result: Result, trials: Sequence[Remedy | Risk], units: Units) -> list[str]:
+def _trials(result: Result, trials: Sequence[Trial], units: Units) -> list[str]:
     lines = []
     for heading, group in phrases.grouped(result, trials).items():
         rows = [
@@ -67,7 +66,7 @@ def _trials(result: Result, trials: Sequence[Remedy | Risk], units: Units) -> li
     return lines
 
 
-def summary(result: Result, remedies: Sequence[Remedy | Risk] = (), units: Units = SI) -> str:
+def summary(result: Result, remedies: Sequence[Trial] = (), units: Units = SI) -> str:
     """The text that `glassfem run` prints, with the remedies of a failure or the risks of a pass."""
     lines = [
         f"{result.verdict.upper()}  {phrases.headline(result, units)}",
