@@ -1,5 +1,6 @@
 """Closed curves of straight and circular pieces, in metres."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +27,12 @@ def place(point: ArrayLike) -> str:
     """A point as messages give it."""
     x, y = np.round(np.asarray(point, dtype=float) * 1000, 2) + 0.0
     return f"({x:.10g}, {y:.10g}) mm"
+
+
+def crossing_point(polygon: shapely.Polygon) -> Floats | None:
+    """Where a polygon crosses or touches itself; None if shapely names no such place."""
+    found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon))
+    return np.array(found.groups(), dtype=float) if found else None
 
 
 def wrapped(angles: Floats) -> Floats:

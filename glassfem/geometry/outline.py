@@ -1,6 +1,5 @@
 """The shape of a pane: an outer loop and its holes, in metres."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,7 +11,16 @@ from numpy.typing import ArrayLike
 from glassfem.arrays import Floats
 from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import BaseMesh
-from glassfem.geometry.loop import FLATNESS, LONGEST_SIDE, SAME_POINT, Loop, direction, place, round_hole
+from glassfem.geometry.loop import (
+    FLATNESS,
+    LONGEST_SIDE,
+    SAME_POINT,
+    Loop,
+    crossing_point,
+    direction,
+    place,
+    round_hole,
+)
 
 __all__ = ["Loop", "Outline", "round_hole"]
 
@@ -204,8 +212,8 @@ def _check_simple(loop: Loop, what: str) -> shapely.Polygon:
     """The inside of a loop, which is refused, as `what`, if it crosses or touches itself."""
     polygon = shapely.Polygon(loop.flat)
     if not polygon.is_valid:
-        found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon))
-        where = np.array(found.groups(), dtype=float) if found else loop.points[0]
+        found = crossing_point(polygon)
+        where = loop.points[0] if found is None else found
     elif np.abs(loop.turns).max() > np.pi - 1e-4:
         where = loop.points[np.abs(loop.turns).argmax()]
     else:

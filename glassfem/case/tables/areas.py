@@ -1,6 +1,5 @@
 """Tables that mark out an area of the pane."""
 
-import re
 from functools import cached_property
 from typing import Annotated
 
@@ -13,7 +12,7 @@ from glassfem.case.schema.value_types import Choice, Fraction, PolygonValue
 from glassfem.case.tables.analysis import AnalysisTable
 from glassfem.case.tables.climate import ClimateTable
 from glassfem.case.tables.pane import XY, PaneTable
-from glassfem.geometry.loop import place
+from glassfem.geometry.loop import crossing_point, place
 from glassfem.geometry.shadow_patterns import PATTERNS, pattern_shadow
 
 WORST = "worst"
@@ -41,8 +40,8 @@ class AreaTable(Table):
                 "points", "it encloses no area. Give at least three points that are not in line."
             )
         elif not self.polygon.is_valid:
-            found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(self.polygon))
-            where = place([float(part) for part in found.groups()] if found else self.points[0])
+            found = crossing_point(self.polygon)
+            where = place(self.points[0] if found is None else found)
             yield WrongValue(
                 "points", f"it crosses or touches itself at {where}. Give the points in order round it."
             )

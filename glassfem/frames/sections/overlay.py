@@ -4,14 +4,12 @@ All the outlines are snapped to a fine grid and split where they cross. Each fac
 the last shape that covers it.
 """
 
-import re
-
 import numpy as np
 import shapely
 
 from glassfem.arrays import Ints
 from glassfem.errors import InputError
-from glassfem.geometry.loop import place
+from glassfem.geometry.loop import crossing_point, place
 
 GRID = 1e-5
 """Every corner is moved to a grid of this size (m), so that lines which all but meet do meet."""
@@ -28,10 +26,10 @@ def crossing_of(shape: shapely.Polygon) -> str | None:
     """What is wrong with an outline, in words: that it has no area, or where it crosses itself."""
     if shapely.convex_hull(shape).area < GRID**2:
         return "has no area"
-    found = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(shape))
+    found = crossing_point(shape)
     # An outline may touch itself, as one does that is drawn round a hollow in a single stroke.
-    if found and abs(shapely.make_valid(shape).area - shape.area) > GRID * shape.length:
-        return f"crosses itself at {place(np.array(found.groups(), dtype=float))}"
+    if found is not None and abs(shapely.make_valid(shape).area - shape.area) > GRID * shape.length:
+        return f"crosses itself at {place(found)}"
     return None
 
 
