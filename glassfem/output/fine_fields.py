@@ -6,12 +6,13 @@ interpolated at the elements' full order, and σ1 is taken afterwards. Nothing i
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw
-from scipy import ndimage
+from scipy import ndimage, sparse
 
 from glassfem.analysis.results.pane import Fields
 from glassfem.arrays import Bools, Floats, Ints
@@ -21,6 +22,7 @@ from glassfem.fem.space import Space, shape_values, space_with_nodes, subdivisio
 _TRIANGLES, _MOST_PARTS = 150_000, 16
 # Points are sampled so many at a time, so that their arrays stay in the processor's cache.
 _BATCH = 2048
+_NO_TRIANGLES = np.zeros((0, 3), dtype=np.intp)
 
 
 class FineFields:
@@ -49,9 +51,35 @@ class FineFields:
 
         A point off the glass has the values of the nearest point on it.
         """
-        size = np.array(glass.bounds[2:])
-        points = np.stack(np.meshgrid(np.linspace(0, size[0], columns), np.linspace(0, size[1], rows)), 2)
-        points, cells = points.reshape(-1, 2), self._nearby_cells(size, columns, rows).ravel()
+        width, height = glass.bounds[2:]
+        x, y = np.linspace(0, width, columns), np.linspace(0, height, rows)
+        points, cells, local, on_glass = self._located(glass, x, y)
+        sampled = self._at(fields, cells, local).reshape(4, rows, columns)
+        values = _filled(sampled, on_glass.reshape(rows, columns)).reshape(4, -1)
+        return _sampled(fields, points, _NO_TRIANGLES, values)
+
+    def grid_sampler(
+        self, glass: shapely.Polygon, x: Floats, y: Floats
+    ) -> tuple[Bools, Callable[[Fields], Fields]]:
+        """For many fields on one grid, whose columns and rows are evenly spaced at `x` and `y` (m).
+
+        Gives which points (rows, columns) are on the `glass`, and a function that samples fields at those.
+        """
+        points, cells, local, on_glass = self._located(glass, x, y)
+        space, points = self._space, points[on_glass]
+        weights, nodes = shape_values(space.order, local[on_glass]), space.dofs[cells[on_glass]]
+        row_starts = np.arange(len(points) + 1) * nodes.shape[1]
+        matrix = sparse.csr_array((weights.ravel(), nodes.ravel(), row_starts), (len(points), space.size))
+
+        def sample(fields: Fields) -> Fields:
+            values = matrix @ np.column_stack([fields.temperature, *fields.stress])
+            return _sampled(fields, points, _NO_TRIANGLES, values.T)
+
+        return on_glass.reshape(len(y), len(x)), sample
+
+    def _located(self, glass: shapely.Polygon, x: Floats, y: Floats) -> tuple[Floats, Ints, Floats, Bools]:
+        """An even grid's points, their cells, their local coordinates, and whether they are on the glass."""
+        points, cells = np.stack(np.meshgrid(x, y), 2).reshape(-1, 2), self._nearby_cells(x, y).ravel()
         # Most points lie in the straight cell that was painted there. Only the others need a search.
         local, on_glass = self._in_straight_cells(cells, points)
         others = np.flatnonzero(~on_glass)
@@ -59,9 +87,7 @@ class FineFields:
         others = others[shapely.intersects_xy(glass, *points[others].T)]
         walked = self._space.domain.walk(cells[others], points[others])
         cells[others], local[others], on_glass[others] = walked.cells, walked.local, True
-        sampled = self._at(fields, cells, local).reshape(4, rows, columns)
-        values = _filled(sampled, on_glass.reshape(rows, columns)).reshape(4, -1)
-        return _sampled(fields, points, np.zeros((0, 3), dtype=np.intp), values)
+        return points, cells, local, on_glass
 
     def _in_straight_cells(self, cells: Ints, points: Floats) -> tuple[Floats, Bools]:
         """Each point's local coordinates, and whether they hold: its cell is straight, and it lies in it."""
@@ -86,11 +112,12 @@ class FineFields:
         """The temperature, σxx, σyy and σxy at each cell's nodes: (cells, nodes, 4)."""
         return np.vstack([fields.temperature, fields.stress]).T[self._space.dofs]
 
-    def _nearby_cells(self, size: Floats, columns: int, rows: int) -> Ints:
+    def _nearby_cells(self, x: Floats, y: Floats) -> Ints:
         """For each point of a grid, the cell that it is in or one close by, found by painting the cells."""
-        image = Image.new("I", (columns, rows), -1)
+        image = Image.new("I", (len(x), len(y)), -1)
         pen = ImageDraw.Draw(image)
-        rims = self._space.domain.nodes[:, [0, 3, 1, 4, 2, 5]] / size * (columns - 1, rows - 1) + 0.5
+        first, spacing = (x[0], y[0]), (x[1] - x[0], y[1] - y[0])
+        rims = (self._space.domain.nodes[:, [0, 3, 1, 4, 2, 5]] - first) / spacing + 0.5
         for cell, rim in enumerate(rims.reshape(len(rims), -1).tolist()):
             pen.polygon(rim, fill=cell)
         cells = np.asarray(image).astype(np.intp)

@@ -144,3 +144,21 @@ def test_limit_and_sweep(cli, case_file, tmp_path):
     assert [row[-1] for row in rows] == ["verdict", "pass", "pass", "pass", "pass", "fail", "pass"]
     assert float(rows[5][3]) == pytest.approx(1100 / float(out.split()[6]), rel=0.002)
     assert np.asarray(Image.open(tmp_path / "plain-results/sweep.png")).std() > 0
+
+
+@pytest.mark.parametrize("options", [(), ("--json",)])
+def test_the_verdict_is_printed_once_and_before_the_remedies_are_sought(
+    cli, case_file, capsys, monkeypatch, options
+):
+    _, usual, _ = cli("run", case_file, "--no-plots", "--no-remedies", *options)
+    early = []
+
+    def nothing(*_):
+        early.append(capsys.readouterr().out)
+        return ()
+
+    monkeypatch.setattr("glassfem.studies.remedies.remedies", nothing)
+    monkeypatch.setattr("glassfem.studies.risks.risks", nothing)
+    _, rest, _ = cli("run", case_file, "--no-plots", *options)
+    assert early[0] + rest == usual
+    assert early[0].splitlines() == ([] if options else usual.splitlines()[:3])

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-from helpers import CASES, interruptible, process
+from helpers import CASES, command, interruptible, process
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 
@@ -122,6 +122,16 @@ def test_without_the_mesher_only_drawn_shapes_are_refused(tmp_path):
     assert not Path(tmp_path, "notched-door-results").exists()
 
 
+@posix
+def test_a_reader_that_leaves_after_the_verdict_costs_no_files(case_file, tmp_path):
+    line = command("run", case_file, "--no-plots", "--out", tmp_path / "out")
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as running:
+        assert running.stdout.readline().startswith("PASS")
+        running.stdout.close()
+        assert "Error" not in running.stderr.read()
+    assert running.returncode == 0 and {"result.json", "risks.json"} <= set(contents(tmp_path / "out"))
+
+
 def test_a_console_without_greek_still_gets_the_verdict(case_file, tmp_path):
     done = process(
         "run", case_file, "--no-plots", cwd=tmp_path, env=os.environ | {"PYTHONIOENCODING": "ascii"}
@@ -179,7 +189,8 @@ def test_a_file_held_open_leaves_one_whole_run(cli, case_file, tmp_path, hold_op
     earlier = files_under(tmp_path / "out")
     hold_open(held)
     status, out, err = cli(*line, "--set", "glass.1.thickness_mm=8")
-    assert (status, out) == (3, "")
+    # Only `run` has printed anything, which is the verdict that comes before its remedies.
+    assert (status, out.count("\n"), out[:4]) == ((3, 3, "PASS") if before[0] == "run" else (3, 0, ""))
     assert f"Close {held} and run again" in err and "space" not in err
     assert files_under(tmp_path / "out") == earlier
 

@@ -6,11 +6,12 @@ import shutil
 import subprocess
 import time
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 import shapely
-from helpers import CASES, command, plain
+from helpers import CASES, command, double_unit, plain
 from PIL import Image
 from scipy.interpolate import RegularGridInterpolator
 
@@ -18,12 +19,18 @@ import glassfem
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
+from glassfem.analysis.year.worst_day import worst_days
 from glassfem.output.fine_fields import FineFields
 from glassfem.output.outlines import glass_of
 from glassfem.output.perimeter import panels
-from glassfem.output.plots.colour_scales import bands_for
-from glassfem.output.plots.painter import Painter, View
-from glassfem.output.plots.pictures import pictures
+from glassfem.output.plots.animation import day_animation
+from glassfem.output.plots.colour_scales import bands_for, values_of
+from glassfem.output.plots.figures import DPI
+from glassfem.output.plots.painter import Painter
+from glassfem.output.plots.pictures import PendingPictures, pictures
+from glassfem.output.plots.render import paint_without_opengl
+from glassfem.output.plots.sheet_figure import contour_pngs
+from glassfem.output.plots.sheets import ContourSet, FieldPlot, PlotSheet, Viewport
 from glassfem.output.units import SI
 
 
@@ -33,34 +40,57 @@ def painter():
         yield started
 
 
-@pytest.mark.parametrize("renderer", ["pyvista", "matplotlib"])
-def test_each_pixel_has_the_colour_of_its_place(renderer):
-    """A field x - 2 y on a triangle, in a window that is off centre and not square."""
+@pytest.fixture(scope="module")
+def year():
+    """A small double unit whose reveal casts a moving shadow."""
+    site = {"latitude_deg": 55, "longitude_deg": 0, "winter_c": -5, "summer_c": 25, "azimuth_deg": 180}
+    changes = {
+        "analysis.kind": "year",
+        "site": site,
+        "width_mm": 400,
+        "height_mm": 400,
+        "reveal.depth_mm": 80,
+    }
+    return glassfem.solve(plain(changes | double_unit()))
+
+
+def pixels_of(file):
+    return np.asarray(Image.open(io.BytesIO(file)).convert("RGB"))
+
+
+def triangle_plots(*signs):
+    """The fields ±(x - 2 y) on a triangle, in a window that is off centre and not square.
+
+    The image has 300 by 150 pixels, and its top left is at the pixel (100, 80) of the sheet.
+    """
     points = np.array([[0.0, 0.0], [2.0, 0.0], [0.0, 1.0]])
-    values = points @ [1, -2]
-    bands = bands_for(values, "s1", SI)
-    with Painter() as painter:
-        painter.fell_back = renderer == "matplotlib"
-        image = painter.paint(
-            View(
-                points,
-                np.array([[0, 1, 2]]),
-                values,
-                bands.levels,
-                bands.colours,
-                (-0.5, 2.5, 0, 1.5),
-                (300, 150),
-            )
-        )
-    if painter.fell_back and renderer == "pyvista":
+    viewport = Viewport(tuple(np.array([100, 70, 300, 150]) / DPI), (-0.5, 2.5, 0, 1.5), [])
+    sheet = PlotSheet((550 / DPI, 300 / DPI), [viewport], (4.0, 0.5, 0.16, 1.5), "m", 1.0)
+    fields = {f"{sign}.png": sign * points @ [1, -2] for sign in signs}
+    plots = [FieldPlot(name, name, bands_for(values, "s1", SI), [values]) for name, values in fields.items()]
+    return ContourSet(sheet, points, np.array([[0, 1, 2]]), plots)
+
+
+@pytest.mark.parametrize("renderer", ["pyvista", "matplotlib"])
+def test_each_pixel_has_the_colour_of_its_place(painter, renderer):
+    contours = triangle_plots(1, -1)
+    files = painter.submit(contours).result() if renderer == "pyvista" else None
+    if renderer == "pyvista" and files is None:
         pytest.skip("there is no OpenGL")
-    assert image.shape == (150, 300, 3)
-    for x, y in ((0.2, 0.1), (1.4, 0.1), (0.2, 0.7)):
-        band = np.searchsorted(bands.levels, x - 2 * y) - 1
-        assert image[round(150 - 100 * y), round(100 * x + 50)] == pytest.approx(
-            255 * bands.colours[band, :3], abs=2
-        )
-    assert image[60, 220].tolist() == [255] * 3
+    files = files or contour_pngs(contours, paint_without_opengl)
+    for sign, plot in zip((1, -1), contours.plots, strict=True):
+        image = pixels_of(files[plot.file_name])[80:230, 100:400]
+        for x, y in ((0.25, 0.1), (1.4, 0.1), (0.25, 0.7)):
+            band = np.searchsorted(plot.bands.levels, sign * (x - 2 * y)) - 1
+            assert image[round(150 - 100 * y), round(100 * x + 50)] == pytest.approx(
+                255 * plot.bands.colours[band, :3], abs=2
+            )
+        assert image[60, 220].tolist() == [255] * 3
+
+
+def test_a_plot_keeps_nothing_of_the_one_before_it_on_the_sheet():
+    second, alone = (contour_pngs(triangle_plots(*signs), paint_without_opengl) for signs in ((-30, 1), (1,)))
+    assert second["1.png"] == alone["1.png"]
 
 
 def test_stress_colours_are_centred_on_zero():
@@ -118,6 +148,10 @@ def test_fine_fields_give_a_field_back_in_straight_and_curved_cells(name):
     assert np.abs(triangles.stress - stress(triangles.points)).max() < 1e-9
     inside = shapely.intersects_xy(glass, *grid.points.T)
     assert np.abs(grid.stress - stress(grid.points))[:, inside].max() < 1e-4
+    x, y = np.linspace(-0.05, 1.5, 120), np.linspace(2.3, -0.05, 150)
+    on_glass, sample = fine.grid_sampler(glass, x, y)
+    assert np.array_equal(on_glass, shapely.intersects_xy(glass, *np.meshgrid(x, y)))
+    assert np.abs(sample(fields).stress - stress(np.stack(np.meshgrid(x, y), 2)[on_glass])).max() < 1e-4
     area = shapely.area(shapely.polygons(triangles.points[triangles.triangles])).sum()
     assert area == pytest.approx(glass.area, rel=1e-5)
 
@@ -131,16 +165,68 @@ def test_the_notched_door_gets_close_ups_and_its_hole_a_panel(painter):
     assert np.nanmax(holes.curves[0].stress) == pytest.approx(result.panes[0].edge_stress / 1e6, rel=2e-4)
 
 
-def test_a_year_gets_its_map_and_a_moving_day(painter):
-    site = {"latitude_deg": 55, "longitude_deg": 0, "winter_c": -5, "summer_c": 25, "azimuth_deg": 180}
-    result = glassfem.solve(
-        plain(
-            {"analysis.kind": "year", "site": site, "width_mm": 400, "height_mm": 400, "reveal.depth_mm": 80}
-        )
-    )
-    drawn = pictures(result, painter, SI, lambda *_: None)
-    assert {"pane1-year.png", "pane1-sudden-sun.png"} <= set(drawn)
+def test_a_year_gets_its_map_and_a_moving_day(painter, year):
+    drawn = pictures(year, painter, SI, lambda *_: None)
+    assert {"pane1-year.png", "pane1-sudden-sun.png", "pane2-worst-day.gif"} <= set(drawn)
     assert Image.open(io.BytesIO(drawn["pane1-worst-day.gif"])).n_frames >= 12
+
+
+def test_each_panes_worst_day_peaks_as_its_year_does(year):
+    days = dict(worst_days(year))
+    for index, pane in enumerate(year.panes):
+        day, worst = days[index], pane.year.worst
+        assert day.edge_stress[day.seconds == worst.seconds] == pytest.approx(pane.edge_stress, rel=0.03)
+        assert worst.label in [snapshot.label for snapshot in day.snapshots]
+
+
+def test_an_animation_has_the_colours_of_its_temperatures_on_white(year):
+    index, day = next(worst_days(year))
+    number = [snapshot.label for snapshot in day.snapshots].index(year.panes[index].year.worst.label)
+    animation = Image.open(io.BytesIO(day_animation(year, index, day, SI)))
+    animation.seek(number)
+    frame, fields = np.asarray(animation.convert("RGB")), day.snapshots[number].fields
+    all_day = np.array([values_of(snapshot.fields, "temperature", SI) for snapshot in day.snapshots])
+    bands = bands_for(all_day, "temperature", SI)
+    # The view is 2.6 inches square, 0.8 from the left and 2.4 from the bottom, and spans -8 to 408 mm.
+    columns, rows = (((fields.points + 0.008) / 0.416 * 2.6 + (0.8, 2.4)) * DPI).astype(int).T
+    shown = frame[len(frame) - 1 - rows, columns]
+    true = np.rint(255 * bands.colours[np.digitize(all_day[number], bands.levels) - 1, :3])
+    # The others lie under a line, or within a pixel of a contour.
+    assert (shown == true).all(axis=1)[(abs(fields.points - 0.2) < 0.195).all(axis=1)].mean() > 0.8
+    assert frame[0, 0].tolist() == [255] * 3
+
+
+def test_either_process_draws_the_same_charts_and_a_lost_painter_loses_none(painter, year):
+    """A job that ends its process stands for VTK's abort."""
+    pending = PendingPictures(year, painter, SI)
+    painter.submit(dict).result()
+    by_painter = pending.collect(lambda *_: None)
+    with Painter() as lost:
+        assert lost.submit(partial(os._exit, 1)).result() is None
+        here = pictures(year, lost, SI, lambda *_: None)
+    assert lost.fell_back and set(here) == set(by_painter)
+    for name in ("edge-stress.png", "pane2-year.png", "pane1-worst-day.gif"):
+        assert np.array_equal(pixels_of(here[name]), pixels_of(by_painter[name]))
+
+
+def test_a_job_that_fails_or_cannot_be_sent_leaves_the_painter_at_work(painter):
+    if painter.submit(dict).result() is None:
+        pytest.skip("there is no OpenGL")
+    assert painter.submit(partial(int, "no number")).result() is None
+    assert painter.submit(lambda: {"a.png": b""}).result() is None
+    assert painter.submit(partial(dict, a=b"1")).result() == {"a": b"1"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_an_interruption_ends_a_busy_painters_process():
+    with pytest.raises(KeyboardInterrupt), Painter() as painter:
+        if (process := painter.submit(os.getpid).result()) is None:
+            pytest.skip("there is no OpenGL")
+        jobs = [painter.submit(partial(time.sleep, 600)) for _ in range(2)]
+        raise KeyboardInterrupt
+    assert all(job.done() for job in jobs)
+    with pytest.raises(ProcessLookupError):
+        os.kill(process, 0)
 
 
 @pytest.mark.skipif(not all(map(shutil.which, ("Xvfb", "xdotool"))), reason="needs Xvfb and xdotool")

@@ -1,13 +1,17 @@
 """`glassfem run`."""
 
+import os
 import sys
-from contextlib import nullcontext
-from typing import Annotated
+from contextlib import nullcontext, suppress
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from glassfem.cli import options
 from glassfem.cli.progress import warn
+
+if TYPE_CHECKING:
+    from glassfem.analysis.results.result import Result
 
 
 def command(
@@ -28,15 +32,38 @@ def command(
         shown, case = options.units_from(units), options.case_from(path, changes)
         folder = options.folder_from(out, path)
         from glassfem.cli.running import run_case
-        from glassfem.output.files import run_files
         from glassfem.output.terminal import summary
 
-        result, remedies = run_case(case, folder, shown, painter, not no_remedies)
+        said = ""
+
+        def announce(result: "Result") -> None:
+            nonlocal said
+            said = summary.verdict(result, shown) + "\n"
+            # A stdout that cannot be written must not cost the files. It fails again below.
+            with suppress(OSError):
+                _say(said)
+
+        more_to_wait_for = not (as_json or (no_plots and no_remedies))
+        result, remedies = run_case(
+            case, folder, shown, painter, not no_remedies, announce if more_to_wait_for else None
+        )
     if as_json:
+        from glassfem.output.files import run_files
+
         print(run_files.as_json(result.to_dict()))
     else:
-        print(f"{summary.summary(result, remedies, shown)}\n\nReport: {folder / 'report.html'}", flush=True)
+        text = f"{summary.summary(result, remedies, shown)}\n\nReport: {folder / 'report.html'}\n"
+        _say(text.removeprefix(said))
     warn(map(shown.message, result.warnings))
     if painter is not None and painter.fell_back:
         print(NOTICE, file=sys.stderr)
     return int(result.verdict != "pass")
+
+
+def _say(text: str) -> None:
+    """Write to stdout at once. A reader that has left, as `head -1` does after the verdict, is no error."""
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:
+        # Python flushes stdout once more as it ends, so the stream must lead somewhere.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

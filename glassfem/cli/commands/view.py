@@ -7,8 +7,8 @@ from glassfem.cli.progress import progress_bar, warn
 def command(path: options.CasePath, changes: options.Changes = None, units: options.UnitsName = "si") -> int:
     """Solve a case and open its fields in an interactive window."""
     from glassfem.analysis.run import solve
-    from glassfem.output.plots.viewer import require_display, view
     from glassfem.output.terminal.summary import summary
+    from glassfem.output.viewer import require_display, view
 
     shown, case = options.units_from(units), options.case_from(path, changes)
     require_display()

@@ -1,4 +1,4 @@
-"""Contour plots of a pane out of its plane: its deflection, face stress and buckling mode."""
+"""What the contour plots of a pane out of its plane show: its deflection, face stress and buckling mode."""
 
 from collections.abc import Iterator, Mapping
 
@@ -6,15 +6,21 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
-from glassfem.analysis.results.bending import PaneBending
 from glassfem.analysis.results.result import Result
 from glassfem.arrays import Floats
 from glassfem.output import phrases
 from glassfem.output.outlines import glass_of, polyline
-from glassfem.output.plots.colour_scales import Bands, bands_for
-from glassfem.output.plots.contours import add_axes, around, colour_bar, fitted, frame_axes
-from glassfem.output.plots.figures import new_figure, png
-from glassfem.output.plots.painter import Painter, View
+from glassfem.output.plots.colour_scales import bands_for
+from glassfem.output.plots.sheets import (
+    Bands,
+    ContourSet,
+    FieldPlot,
+    Overlay,
+    PlotSheet,
+    Viewport,
+    around,
+    fitted,
+)
 from glassfem.output.units import Units
 
 # Inches: the most that all the views take across and up, and the room round each for its labels.
@@ -30,51 +36,47 @@ def _signed_bands(reach: float, label: str) -> Bands:
     return Bands(levels, colormaps["PuOr_r"](np.linspace(0.0, 1.0, len(levels) - 1)), label)
 
 
-def _plot(
-    result: Result,
-    bending: PaneBending,
-    title: str,
-    views: Mapping[str, Floats],
-    bands: Bands,
-    peak: tuple[str, tuple[float, float], str] | None,
-    painter: Painter,
-    units: Units,
-) -> bytes:
-    """The `views` side by side under their headings. `peak` is a heading, a place and its label."""
+def _sheet(
+    result: Result, headings: list[str], peak: tuple[str, tuple[float, float], str] | None, units: Units
+) -> PlotSheet:
+    """Views side by side under these headings. `peak` is a heading, a place and its label."""
     assert result.bending is not None
     glass = glass_of(result)
     window = around(glass.bounds, 0.02 * max(glass.bounds[2:]))
-    width, height = fitted(window, _WIDE / len(views), _TALL)
-    tall, used = max(height, 2.8), len(views) * (width + _SIDE) + 1.3
+    width, height = fitted(window, _WIDE / len(headings), _TALL)
+    tall, used = max(height, 2.8), len(headings) * (width + _SIDE) + 1.3
     left = max(_NARROWEST - used, 0.0) / 2
-    figure = new_figure(used + 2 * left, tall + _BELOW + _ABOVE, title, fitted=False)
-    named = {}
-    for heading, values in views.items():
-        axes = add_axes(figure, left + _SIDE, _BELOW + (tall - height) / 2, width, height)
-        left += width + _SIDE
-        pixels = max(round(axes.bbox.width), 2), max(round(axes.bbox.height), 2)
-        view = View(bending.points, bending.triangles, values, bands.levels, bands.colours, window, pixels)
-        extent = frame_axes(axes, window, units)
-        axes.imshow(painter.paint(view), extent=extent, aspect="auto", interpolation="nearest")
-        axes.set_title(heading, fontsize=9)
-        axes.plot(*units.length.value(polyline(glass.boundary)).T, color="black", linewidth=0.5)
-        supported = units.length.value(polyline(result.bending.supported)).T
-        named["Supported edge"] = axes.plot(*supported, color="black", linewidth=2)[0]
+    size, viewports = (used + 2 * left, tall + _BELOW + _ABOVE), []
+    for heading in headings:
+        overlays = [
+            Overlay("Edge", polyline(glass.boundary)),
+            Overlay("Supported edge", polyline(result.bending.supported), "Supported edge"),
+        ]
         if peak is not None and peak[0] == heading:
-            x, y = units.length.value(np.array(peak[1]))
-            named[peak[2]] = axes.plot(x, y, "o", ms=11, mfc="none", mew=1.6, color="#00a040", clip_on=False)[
-                0
-            ]
-    colour_bar(figure, add_axes(figure, left + 0.25, _BELOW, 0.16, tall), bands)
-    figure.legend(named.values(), named, loc="lower center", ncols=2, fontsize=8, frameon=False)
-    return png(figure)
+            overlays.append(Overlay("Peak, over the border", np.array([peak[1]]), peak[2]))
+        place = left + _SIDE, _BELOW + (tall - height) / 2, width, height
+        viewports.append(Viewport(place, window, overlays, heading))
+        left += width + _SIDE
+    key = left + 0.25, _BELOW, 0.16, tall
+    return PlotSheet(size, viewports, key, units.length.symbol, units.length.suffix.scale)
 
 
-def bending_plots(result: Result, index: int, painter: Painter, units: Units) -> Iterator[tuple[str, bytes]]:
-    """A pane's "deflection", "faces" and any "buckling" as PNG. Each is of the combination that is worst."""
+def bending_sets(result: Result, index: int, units: Units) -> Iterator[ContourSet]:
+    """A pane's plots of deflection, face stress and any buckling. Each is of the worst combination for it."""
     bending, name = result.panes[index].bending, phrases.name(result, index)
     if bending is None:
         return
+
+    def plot(
+        key: str,
+        title: str,
+        views: Mapping[str, Floats],
+        bands: Bands,
+        peak: tuple[str, tuple[float, float], str] | None = None,
+    ) -> ContourSet:
+        shown = FieldPlot(f"pane{index + 1}-{key}.png", title, bands, [*views.values()])
+        return ContourSet(_sheet(result, [*views], peak, units), bending.points, bending.triangles, [shown])
+
     worst, length = bending.worst_for("deflection"), units.length
     bands = _signed_bands(
         length.value(max(worst.deflection, _LEAST_DEFLECTION)),
@@ -83,7 +85,7 @@ def bending_plots(result: Result, index: int, painter: Painter, units: Units) ->
     title = f"Deflection: {name}\n{phrases.sentence_case(worst.description)}"
     peak = "", worst.places["deflection"], f"Largest deflection, {length(worst.deflection, 2)}"
     views = {"": length.value(worst.deflections)}
-    yield "deflection", _plot(result, bending, title, views, bands, peak, painter, units)
+    yield plot("deflection", title, views, bands, peak)
 
     worst = bending.worst_for("face")
     faces = units.stress.value(worst.faces.clip(max=worst.surface_stress))
@@ -94,9 +96,9 @@ def bending_plots(result: Result, index: int, painter: Painter, units: Units) ->
         worst.places["face"],
         f"Peak, {units.stress(worst.surface_stress)}",
     )
-    yield "faces", _plot(result, bending, title, views, bands_for(faces, "s1", units), peak, painter, units)
+    yield plot("faces", title, views, bands_for(faces, "s1", units), peak)
 
     if bending.mode is not None:
         title = f"Buckling mode: {name}\nAt {bending.buckling_factor:.3g} times its thermal stress"
         bands = _signed_bands(1.0, "Shape, with a peak of 1")
-        yield "buckling", _plot(result, bending, title, {"": bending.mode}, bands, None, painter, units)
+        yield plot("buckling", title, {"": bending.mode}, bands)

@@ -1,7 +1,6 @@
 """The fields that are drawn, and their bands of colour."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from matplotlib import colormaps
@@ -9,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from glassfem.analysis.results.pane import Fields
 from glassfem.arrays import Floats
+from glassfem.output.plots.sheets import Bands
 from glassfem.output.units import Units
 
 FIELDS = {"s1": "Principal stress σ1", "sx": "Stress σx", "sy": "Stress σy", "temperature": "Temperature"}
@@ -17,15 +17,6 @@ _LEAST_STRESS, _LEAST_RANGE = 1e4, 0.1
 # A stress has one sign if the other reaches no more than this share of it, which is under half a band.
 _NEGLIGIBLE = 0.03
 _ROUND = [1, 2, 2.5, 5, 10]
-
-
-@dataclass(frozen=True)
-class Bands:
-    """Even `levels` in the unit that `label` names, and the colour between each two."""
-
-    levels: Floats
-    colours: Floats
-    label: str
 
 
 def values_of(fields: Fields, field: str, units: Units) -> Floats:

@@ -1,94 +1,87 @@
-"""Turning a field into an image: with PyVista, or with matplotlib where there is no OpenGL."""
+"""Having pictures drawn by a second process, while this one goes on with other work.
 
+This module imports nothing heavy, so that the second process can load while this one does.
+"""
+
+import os
 import pickle
 import subprocess
 import sys
-import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Self
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Self
 
-import numpy as np
-
-from glassfem.arrays import Floats, Ints
+if TYPE_CHECKING:
+    from glassfem.output.plots.sheets import ContourSet
 
 NOTICE = "PyVista cannot render here (no OpenGL), so the contours come from matplotlib."
-_PATIENCE = 60  # seconds for one image
 
-Window = tuple[float, float, float, float]
-"""Left, right, bottom and top, in metres."""
+Files = dict[str, bytes]
+"""Pictures by their file names."""
 
-
-@dataclass(frozen=True)
-class View:
-    """`values` on a mesh, within a `window`, in one of `colours` (RGBA) between each two even `levels`."""
-
-    points: Floats
-    triangles: Ints
-    values: Floats
-    levels: Floats
-    colours: Floats
-    window: Window
-    pixels: tuple[int, int]
+Chart = Callable[[], Files]
+"""A job that needs no OpenGL, so that either process can do it."""
 
 
 class Painter:
-    """Starts the renderer at once, so that it loads while the case is solved. Use it in a `with` block."""
+    """Starts the drawing process at once, so that it loads while the case is solved.
+
+    Use it in a `with` block, whose end stops the process. `fell_back` tells whether any contours had to be
+    drawn without PyVista.
+    """
 
     def __init__(self) -> None:
         self.fell_back = False
-        script = Path(__file__).with_name("render.py")
+        # The process finds the same modules as this one, and its linear algebra keeps to one core.
+        settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", str(script)],
+            [sys.executable, "-P", "-m", "glassfem.output.plots.drawing_process"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            env=os.environ | settings,
         )
+        # One thread hands the process a job whenever it has finished the last.
+        self._queue = ThreadPoolExecutor(1)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._process.kill()
+        self._queue.shutdown(cancel_futures=True)
         with suppress(OSError), self._process:
             pass
 
-    def paint(self, view: View) -> np.ndarray:
-        """The image (rows from the top, columns, RGB), white where there is no glass."""
-        image = None if self.fell_back else self._rendered(view)
-        self.fell_back = image is None
-        return _drawn(view) if image is None else image
+    def submit(self, job: "ContourSet | Chart") -> Future[Files | None]:
+        """Queue a job. Its future gives None if the process could not do it, and can be cancelled."""
+        try:
+            # Pickled here and now, since the caller goes on using what the job refers to.
+            pickled = pickle.dumps(job, pickle.HIGHEST_PROTOCOL)
+        except (pickle.PicklingError, TypeError, AttributeError):
+            return self._queue.submit(lambda: None)
+        return self._queue.submit(self._ask, pickled)
 
-    def _rendered(self, view: View) -> np.ndarray | None:
+    def load(self, *modules: str) -> None:
+        """Have the process import these modules now, so that later jobs do not wait for them."""
+        self.submit(partial(_load, modules))
+
+    def _ask(self, pickled_job: bytes) -> Files | None:
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
-        watchdog = threading.Timer(_PATIENCE, self._process.kill)
-        watchdog.start()
         try:
-            pickle.dump(vars(view), requests)
+            pickle.dump(pickled_job, requests)
             requests.flush()
-            image = pickle.load(answers)
+            return pickle.load(answers)
         except (OSError, EOFError, pickle.UnpicklingError):
+            self._process.kill()
             return None
-        finally:
-            watchdog.cancel()
-        # Some broken drivers give a blank image and no error.
-        return image if image.max() > 0 and image.min() < 255 else None
 
 
-def _drawn(view: View) -> np.ndarray:
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.figure import Figure
-    from matplotlib.tri import Triangulation
-
-    figure = Figure(figsize=(view.pixels[0] / 100, view.pixels[1] / 100), dpi=100)
-    canvas = FigureCanvasAgg(figure)
-    axes = figure.add_axes((0, 0, 1, 1), xlim=view.window[:2], ylim=view.window[2:])
-    axes.set_axis_off()
-    margin = 1e-6 * (view.levels[-1] - view.levels[0])
-    values = view.values.clip(view.levels[0] + margin, view.levels[-1] - margin)
-    mesh = Triangulation(view.points[:, 0], view.points[:, 1], view.triangles)
-    axes.tricontourf(mesh, values, levels=view.levels, colors=view.colours)
-    canvas.draw()
-    return np.asarray(canvas.buffer_rgba())[..., :3].copy()
+def _load(modules: tuple[str, ...]) -> Files:
+    for module in modules:
+        import_module(module)
+    return {}

@@ -1,16 +1,30 @@
-"""The process that renders with PyVista. It is apart because VTK aborts where there is no OpenGL.
+"""Turning a field into an image: with PyVista, or with matplotlib where there is no OpenGL."""
 
-It is run as a script. It reads pickled views from the process that started it, answers each with an image,
-and ends with its input.
-"""
-
-import os
-import pickle
-import sys
-from contextlib import suppress
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+
+from glassfem.arrays import Floats, Ints
+from glassfem.output.plots.sheets import Window
+
+
+@dataclass(frozen=True)
+class View:
+    """`values` on a mesh, within a `window`, in one of `colours` (RGBA) between each two even `levels`."""
+
+    points: Floats
+    triangles: Ints
+    values: Floats
+    levels: Floats
+    colours: Floats
+    window: Window
+    pixels: tuple[int, int]
+
+
+Paint = Callable[[View], np.ndarray]
+"""Gives a view's image (rows from the top, columns, RGB), which is white where there is no glass."""
 
 
 def coloured_mesh(plotter: Any, view: dict[str, Any], **options: Any) -> Any:
@@ -23,33 +37,47 @@ def coloured_mesh(plotter: Any, view: dict[str, Any], **options: Any) -> Any:
     return plotter.add_mesh(mesh, scalars=view["values"], cmap=table, lighting=False, name="field", **options)
 
 
-def _image(plotter: Any, view: dict[str, Any]) -> np.ndarray:
-    left, right, bottom, top = view["window"]
-    coloured_mesh(plotter, view, show_scalar_bar=False, render=False)
-    plotter.window_size = view["pixels"]
-    centre = (left + right) / 2, (bottom + top) / 2
-    plotter.camera_position = [(*centre, 100.0), (*centre, 0.0), (0.0, 1.0, 0.0)]
-    plotter.camera.parallel_projection = True
-    plotter.camera.parallel_scale = (top - bottom) / 2
-    plotter.camera.clipping_range = 99.0, 101.0
-    plotter.render()
-    return np.array(plotter.screenshot(return_img=True))
+class Renderer:
+    """Paints with PyVista. Where there is no OpenGL, its VTK library aborts the whole process."""
+
+    def __init__(self) -> None:
+        import pyvista
+
+        pyvista.global_theme.multi_samples = 0
+        self._plotter = pyvista.Plotter(off_screen=True)
+        self._plotter.set_background("white")
+
+    def paint(self, view: View) -> np.ndarray:
+        """The view's image. Raises RuntimeError if it is blank, as some broken drivers leave it."""
+        plotter, (left, right, bottom, top) = self._plotter, view.window
+        coloured_mesh(plotter, vars(view), show_scalar_bar=False, render=False)
+        plotter.window_size = view.pixels
+        centre = (left + right) / 2, (bottom + top) / 2
+        plotter.camera_position = [(*centre, 100.0), (*centre, 0.0), (0.0, 1.0, 0.0)]
+        plotter.camera.parallel_projection = True
+        plotter.camera.parallel_scale = (top - bottom) / 2
+        plotter.camera.clipping_range = 99.0, 101.0
+        plotter.render()
+        image = np.array(plotter.screenshot(return_img=True))
+        if image.max() == 0 or image.min() == 255:
+            raise RuntimeError("OpenGL gave a blank image.")
+        return image
 
 
-def main() -> None:
-    """Serve views until the input ends."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    import pyvista
+def paint_without_opengl(view: View) -> np.ndarray:
+    """The view's image, by matplotlib."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+    from matplotlib.tri import Triangulation
 
-    pyvista.global_theme.multi_samples = 0
-    plotter = pyvista.Plotter(off_screen=True)
-    plotter.set_background("white")
-    with suppress(EOFError):
-        while True:
-            pickle.dump(_image(plotter, pickle.load(sys.stdin.buffer)), answers)
-            answers.flush()
-
-
-if __name__ == "__main__":
-    main()
+    # With one pixel to the inch, no rounding can take a row or a column off the image.
+    figure = Figure(figsize=view.pixels, dpi=1)
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=view.window[:2], ylim=view.window[2:])
+    axes.set_axis_off()
+    margin = 1e-6 * (view.levels[-1] - view.levels[0])
+    values = view.values.clip(view.levels[0] + margin, view.levels[-1] - margin)
+    mesh = Triangulation(view.points[:, 0], view.points[:, 1], view.triangles)
+    axes.tricontourf(mesh, values, levels=view.levels, colors=view.colours)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())[..., :3].copy()

@@ -66,14 +66,15 @@ def _trials(result: Result, trials: Sequence[Trial], units: Units) -> list[str]:
     return lines
 
 
+def verdict(result: Result, units: Units = SI) -> str:
+    """The first lines of the summary: the verdict, its reason and its method."""
+    headline = f"{result.verdict.upper()}  {phrases.headline(result, units)}"
+    return f"{headline}\n{wrapped(phrases.why(result, units))}\nMethod: {result.check.method}."
+
+
 def summary(result: Result, remedies: Sequence[Trial] = (), units: Units = SI) -> str:
     """The text that `glassfem run` prints, with the remedies of a failure or the risks of a pass."""
-    lines = [
-        f"{result.verdict.upper()}  {phrases.headline(result, units)}",
-        wrapped(phrases.why(result, units)),
-        f"Method: {result.check.method}.",
-        *_trials(result, remedies, units),
-    ]
+    lines = [verdict(result, units), *_trials(result, remedies, units)]
     if result.case.title:
         lines += ["", phrases.printable(result.case.title)]
     if read := phrases.as_read(result, units):

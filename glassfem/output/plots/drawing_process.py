@@ -1,0 +1,49 @@
+"""The process that a `Painter` starts. It draws on a second core, and only it is lost if VTK aborts.
+
+It reads one pickled job at a time, answers with the pickled files, and ends with its input. The answer is
+None if the job fails. The painter's own process then does that job, and reports any error as it does others.
+"""
+
+import faulthandler
+import os
+import pickle
+import sys
+from contextlib import suppress
+
+from glassfem.output.plots.render import Renderer
+from glassfem.output.plots.sheet_figure import contour_pngs
+from glassfem.output.plots.sheets import ContourSet
+
+# A graphics driver can hang. The process ends if starting OpenGL, or one set of contours, takes so long (s).
+_PATIENCE = 120
+
+
+def main() -> None:
+    """Do jobs until the input ends."""
+    # Whatever a library prints goes to stderr, and not among the answers.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+    renderer = Renderer()
+    faulthandler.cancel_dump_traceback_later()
+    with suppress(EOFError):
+        while True:
+            pickle.dump(_answer(pickle.load(sys.stdin.buffer), renderer), answers)
+            answers.flush()
+
+
+def _answer(pickled_job: bytes, renderer: Renderer) -> dict[str, bytes] | None:
+    try:
+        job = pickle.loads(pickled_job)
+        if not isinstance(job, ContourSet):
+            return job()
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+        return contour_pngs(job, renderer.paint)
+    except Exception:
+        return None
+    finally:
+        faulthandler.cancel_dump_traceback_later()
+
+
+if __name__ == "__main__":
+    main()
