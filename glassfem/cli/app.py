@@ -1,5 +1,7 @@
 """Builds the command from its modules, and turns every failure into one message and an exit status."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -45,8 +47,19 @@ def build() -> typer.Typer:
     return app
 
 
+def _tune_process() -> None:
+    """Spare a short run the work that takes a fifth of its time and gives nothing."""
+    # The solver keeps to one thread. OpenBLAS would start more, which spin on the core that draws.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The libraries' many objects are no garbage, so they are searched seldom, and not at the end.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command and return its exit status."""
+    """Run the command and return its exit status. Without `arguments` it takes those of the process."""
+    if arguments is None:
+        _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A console without σ or ° must not cost the user a verdict.

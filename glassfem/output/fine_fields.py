@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw
-from scipy import ndimage, sparse
+from scipy import sparse
 
 from glassfem.analysis.results.pane import Fields
 from glassfem.arrays import Bools, Floats, Ints
@@ -141,5 +141,8 @@ def _filled(values: np.ndarray, known: Bools) -> np.ndarray:
     """The values (..., rows, columns), with the nearest known one in place of each of the others."""
     if known.all():
         return values
+    # It takes a tenth of a second to import, and contour plots do not need it.
+    from scipy import ndimage
+
     rows, columns = ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True)
     return values[..., rows, columns]

@@ -88,6 +88,16 @@ def test_each_pixel_has_the_colour_of_its_place(painter, renderer):
         assert image[60, 220].tolist() == [255] * 3
 
 
+def test_a_close_up_inside_one_triangle_is_filled(painter):
+    """No corner of the triangle is in the window, and each lies beyond another side."""
+    whole = triangle_plots(1)
+    close = replace(whole.sheet.viewports[0], window=(0.3, 0.6, 0.1, 0.25))
+    files = painter.submit(replace(whole, sheet=replace(whole.sheet, viewports=[close]))).result()
+    if painter.submit(whole).result() is None:
+        pytest.skip("there is no OpenGL")
+    assert (pixels_of(files["1.png"])[83:227, 103:397] != 255).any(axis=2).all()
+
+
 def test_a_plot_keeps_nothing_of_the_one_before_it_on_the_sheet():
     second, alone = (contour_pngs(triangle_plots(*signs), paint_without_opengl) for signs in ((-30, 1), (1,)))
     assert second["1.png"] == alone["1.png"]

@@ -5,14 +5,12 @@ None if the job fails. The painter's own process then does that job, and reports
 """
 
 import faulthandler
+import gc
 import os
 import pickle
 import sys
-from contextlib import suppress
-
-from glassfem.output.plots.render import Renderer
-from glassfem.output.plots.sheet_figure import contour_pngs
-from glassfem.output.plots.sheets import ContourSet
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 # A graphics driver can hang. The process ends if starting OpenGL, or one set of contours, takes so long (s).
 _PATIENCE = 120
@@ -23,24 +21,37 @@ def main() -> None:
     # Whatever a library prints goes to stderr, and not among the answers.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-    renderer = Renderer()
-    faulthandler.cancel_dump_traceback_later()
+    # Loading makes many objects and no garbage, so the collector need never look at them.
+    gc.disable()
+    from glassfem.output.plots.render import Renderer
+    from glassfem.output.plots.sheet_figure import contour_pngs
+    from glassfem.output.plots.sheets import ContourSet
+
+    with _ending_if_hung():
+        renderer = Renderer()
+    gc.freeze()
+    gc.enable()
+
+    def answer(pickled_job: bytes) -> dict[str, bytes] | None:
+        with suppress(Exception):
+            job = pickle.loads(pickled_job)
+            if not isinstance(job, ContourSet):
+                return job()
+            with _ending_if_hung():
+                return contour_pngs(job, renderer.paint)
+        return None
+
     with suppress(EOFError):
         while True:
-            pickle.dump(_answer(pickle.load(sys.stdin.buffer), renderer), answers)
+            pickle.dump(answer(pickle.load(sys.stdin.buffer)), answers)
             answers.flush()
 
 
-def _answer(pickled_job: bytes, renderer: Renderer) -> dict[str, bytes] | None:
+@contextmanager
+def _ending_if_hung() -> Iterator[None]:
+    faulthandler.dump_traceback_later(_PATIENCE, exit=True)
     try:
-        job = pickle.loads(pickled_job)
-        if not isinstance(job, ContourSet):
-            return job()
-        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        return contour_pngs(job, renderer.paint)
-    except Exception:
-        return None
+        yield
     finally:
         faulthandler.cancel_dump_traceback_later()
 

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -74,7 +75,8 @@ def png_of(image: Image.Image) -> bytes:
     """The image as a PNG file."""
     stream, about = io.BytesIO(), PngInfo()
     about.add_text("Software", "glassfem")
-    image.save(stream, "PNG", pnginfo=about, dpi=(DPI, DPI))
+    # Plots are mostly runs of one colour, so this method packs them as well as the default, and sooner.
+    image.save(stream, "PNG", pnginfo=about, dpi=(DPI, DPI), compress_type=zlib.Z_RLE)
     return stream.getvalue()
 
 

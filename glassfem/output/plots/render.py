@@ -1,7 +1,7 @@
 """Turning a field into an image: with PyVista, or with matplotlib where there is no OpenGL."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,15 @@ def coloured_mesh(plotter: Any, view: dict[str, Any], **options: Any) -> Any:
     return plotter.add_mesh(mesh, scalars=view["values"], cmap=table, lighting=False, name="field", **options)
 
 
+def _cropped(view: View) -> View:
+    """The view without the triangles that lie wholly beyond one side of its window."""
+    (left, right, bottom, top), (x, y) = view.window, view.points.T
+    # A point has one bit for each side that it is beyond.
+    beyond = (x < left) + 2 * (x > right) + 4 * (y < bottom) + 8 * (y > top)
+    first, second, third = beyond[view.triangles.T]
+    return replace(view, triangles=view.triangles[(first & second & third) == 0]) if beyond.any() else view
+
+
 class Renderer:
     """Paints with PyVista. Where there is no OpenGL, its VTK library aborts the whole process."""
 
@@ -44,14 +53,15 @@ class Renderer:
         import pyvista
 
         pyvista.global_theme.multi_samples = 0
-        self._plotter = pyvista.Plotter(off_screen=True)
+        self._plotter = pyvista.Plotter(off_screen=True, window_size=[300, 300])
         self._plotter.set_background("white")
 
     def paint(self, view: View) -> np.ndarray:
-        """The view's image. Raises RuntimeError if it is blank, as some broken drivers leave it."""
+        """The view's image. Raises RuntimeError if a broken driver gives a blank one or another size."""
         plotter, (left, right, bottom, top) = self._plotter, view.window
-        coloured_mesh(plotter, vars(view), show_scalar_bar=False, render=False)
-        plotter.window_size = view.pixels
+        coloured_mesh(plotter, vars(_cropped(view)), show_scalar_bar=False, render=False)
+        # Setting `plotter.window_size` would render once more.
+        plotter.render_window.SetSize(*view.pixels)
         centre = (left + right) / 2, (bottom + top) / 2
         plotter.camera_position = [(*centre, 100.0), (*centre, 0.0), (0.0, 1.0, 0.0)]
         plotter.camera.parallel_projection = True
@@ -59,8 +69,8 @@ class Renderer:
         plotter.camera.clipping_range = 99.0, 101.0
         plotter.render()
         image = np.array(plotter.screenshot(return_img=True))
-        if image.max() == 0 or image.min() == 255:
-            raise RuntimeError("OpenGL gave a blank image.")
+        if image.shape != (*view.pixels[::-1], 3) or image.max() == 0 or image.min() == 255:
+            raise RuntimeError("OpenGL did not give the image that was asked for.")
         return image
 
 
