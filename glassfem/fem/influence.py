@@ -58,11 +58,13 @@ class Influence:
 
     def __call__(self, rise: Floats) -> Floats:
         """The stress (moments, points, panes) of the fields `rise` (unknowns, panes, moments)."""
-        stress = self._matrix @ rise.astype(np.float32).reshape(len(rise), -1)
+        fields = rise.astype(np.float32, copy=False).reshape(len(rise), -1)
+        # The points are the last axis in memory, since most uses run along them.
+        stress = (fields.T @ self._matrix.T).astype(float)
         if self._contact:
-            stress, approach = np.split(stress, [len(self.perimeter.points)])
-            stress = stress + self._of_forces @ self._contact.forces(approach.astype(float))
-        return np.moveaxis(stress.reshape(-1, *rise.shape[1:]), 2, 0).astype(float)
+            stress, approach = np.split(stress, [len(self.perimeter.points)], axis=1)
+            stress = stress + (self._of_forces @ self._contact.forces(approach.T)).T
+        return stress.reshape(*rise.shape[1:], -1).transpose(1, 2, 0)
 
     def of_lower_order(self, lower: Space) -> "Influence":
         """The same map for temperatures of a lower order on the same mesh."""

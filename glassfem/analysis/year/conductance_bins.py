@@ -2,7 +2,8 @@
 
 H changes with the wind and the sun. A moment's bin is given by three logarithms, each rounded to the bin's
 width: of the outer pane's H, of the inner pane's H, and of the ratio of a solved frame's outdoor film
-coefficient to the outer pane's H. That ratio is nearly constant, so it seldom starts a bin of its own.
+coefficient to the outer pane's H. That ratio is nearly constant, so it seldom starts a bin of its own. Each
+is taken relative to its median over the first moments, so that most moments fall in one bin.
 A bin's H and film coefficients are the means over the moments with which it is first met.
 """
 
@@ -41,15 +42,16 @@ class ConductanceBins:
     def __init__(self) -> None:
         self.means: list[BinMeans] = []
         self._numbers: dict[tuple[float, ...], int] = {}
-        self._usual_film_ratio = 0.0
+        self._usual: Floats | None = None
 
     def assign(self, conductance: Floats, airs: Airs | None, width: float) -> BinnedMoments:
         """The bin of each moment, from H (moments, parts, plates, plates) and a solved frame's `airs`."""
         outer, inner = conductance[:, 0, 0, 0], conductance[:, 0, -1, -1]
         h_out, h_in = (airs.h_out, airs.h_in) if airs else (outer, inner)
-        self._usual_film_ratio = self._usual_film_ratio or float(np.median(h_out / outer))
-        film_ratio = h_out / outer / self._usual_film_ratio
-        levels = np.column_stack([np.log(outer) / width, np.log(inner) / width, np.log(film_ratio) / WIDE])
+        logarithms = np.log(np.column_stack([outer, inner, h_out / outer]))
+        if self._usual is None:
+            self._usual = np.median(logarithms, axis=0)
+        levels = (logarithms - self._usual) / [width, width, WIDE]
         distinct, group = np.unique(np.rint(levels).astype(int), axis=0, return_inverse=True)
         group, numbers = group.ravel(), []
         for index, level in enumerate(distinct.tolist()):

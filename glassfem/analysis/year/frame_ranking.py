@@ -101,7 +101,7 @@ def _sample_stresses(
     """The peak and the equivalent stress (spacers, panes) of these days, in Pa."""
     periods = year.periods(days, np.full(len(days), HOUR / 2), np.full(len(days), 24), HOUR)
     peak, total_damage = np.zeros(1), np.zeros(1)
-    for step in year.simulate(year.stepper(model, 1), periods):
+    for step in year.simulate(year.stepper(model, 1, np.float32), periods):
         stress = influence(step.rise) * step.valid[:, None, None]
         peak = np.maximum(peak, stress.max(axis=(0, 1)))
         total_damage = total_damage + damage(stress, HOUR).sum(axis=0)

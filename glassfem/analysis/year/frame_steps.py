@@ -11,13 +11,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.sparse as sparse
 import shapely
+from numpy.typing import DTypeLike
 from scipy.spatial import KDTree
 
 from glassfem.analysis.framed import FramedPlates
 from glassfem.analysis.year.site import between_mid_hours
 from glassfem.arrays import Floats, Ints
-from glassfem.fem.framing.equations import Airs, FramedFactor
+from glassfem.fem.framing.equations import Airs, Member
 from glassfem.fem.space import sampling, shapes
 from glassfem.sun.weather import HOUR, Weather
 
@@ -34,19 +36,64 @@ class FrameWeather:
     initial_states: Floats | None = None
 
 
+class _MemberLoads:
+    """The loads from one frame member, with its matrices in this `precision`."""
+
+    def __init__(self, member: Member, fixed_shadow: shapely.Geometry, precision: DTypeLike) -> None:
+        self._lines, self._precision, profile = member.lines, precision, member.profile
+        self._unshaded = member.lines.outside(fixed_shadow)
+        # From a state to the profile's values at each point, and from heat per metre there to a load.
+        self._at_points = member.local.astype(precision)
+        lengths = np.repeat(member.lines.lengths, len(profile.capacity))
+        self._to_load = (member.local.T @ sparse.diags_array(lengths)).tocsr().astype(precision)
+        self._capacity, self._outdoor, self._gains = (
+            each.astype(precision) for each in (profile.capacity, profile.outdoor, profile.gains)
+        )
+        # The key is the shadow's id. The shadow is kept with its values, so that no other can take it.
+        self._sunlit: dict[int, tuple[shapely.Geometry | None, Floats]] = {}
+
+    def expect(self, shadows: np.ndarray) -> None:
+        """Find the sunlit share of each point under each of these shadows, and forget any others."""
+        distinct = {id(shadow): shadow for shadow in shadows}
+        outside = self._lines.outside_each(np.array(list(distinct.values()), dtype=object))
+        shares = np.minimum(outside.T, self._unshaded).astype(self._precision, order="C")
+        self._sunlit = dict(zip(distinct, zip(distinct.values(), shares, strict=True), strict=True))
+
+    def __call__(
+        self, airs: Airs, shadows: np.ndarray, past: Floats | None, film_correction: Floats | None
+    ) -> Floats:
+        sunlit = np.array([self._sunlit[id(shadow)][1] for shadow in shadows]).T
+        in_shade = np.array([airs.h_out * airs.outdoor, airs.h_in * airs.indoor, airs.in_shade])
+        beam = (sunlit * (airs.in_sun - airs.in_shade)).astype(self._precision, order="C")
+        heat = self._gains[2, :, None] * beam[:, None]
+        heat += self._gains.T @ in_shade.astype(self._precision)
+        for per_metre, states in ((self._capacity, past), (self._outdoor, film_correction)):
+            if states is not None:
+                heat += per_metre @ (self._at_points @ states).reshape(heat.shape)
+        return self._to_load @ heat.reshape(-1, len(shadows))
+
+
 class FrameSteps:
     """The terms of a backward-difference step that come from the frame members of `framed` plates.
 
     `fixed_shadow` lies on the frame at every moment, and `cavities` are their usual conductances in W/m²K.
+    The loads are numbers of this `precision`.
     """
 
-    def __init__(self, framed: FramedPlates, fixed_shadow: shapely.Geometry, cavities: Floats) -> None:
+    def __init__(
+        self, framed: FramedPlates, fixed_shadow: shapely.Geometry, cavities: Floats, precision: DTypeLike
+    ) -> None:
         self.framed, self.framing, self._cavities = framed, framed.framing, cavities
-        self._unshaded = [member.lines.outside(fixed_shadow) for member in self.framing.members]
+        self._members = [_MemberLoads(member, fixed_shadow, precision) for member in self.framing.members]
 
-    def factor(self, conductance: Floats, h_out: float, h_in: float, rate: float) -> FramedFactor:
-        """The equations with this H in each cell, these films (W/m²K) and the capacity times `rate` (1/s)."""
-        return self.framed.factor(conductance, self.framing.matrix(h_out, h_in, self._cavities, rate))
+    def matrix(self, h_out: float, h_in: float, rate: float) -> sparse.csr_array:
+        """The frame's conductance with these films (W/m²K), plus its capacity times `rate` (1/s), in W/K."""
+        return self.framing.matrix(h_out, h_in, self._cavities, rate)
+
+    def expect(self, shadows: np.ndarray) -> None:
+        """Prepare for the shadows of the steps to come."""
+        for member in self._members:
+            member.expect(shadows)
 
     def load(
         self,
@@ -61,15 +108,9 @@ class FrameSteps:
         `past` is (4 T_n-1 - T_n-2) / 2Δt in K/s, and `film_correction` is (h_bin - h_out) times the
         extrapolated states, in W/m². An equilibrium has neither.
         """
-        load = self.framing.states(plates)
-        for member, unshaded in zip(self.framing.members, self._unshaded, strict=True):
-            sunlit = np.minimum(member.lines.outside_each(shadows), unshaded[:, None])
-            heat = member.gains(airs, sunlit)
-            if past is not None:
-                heat += member.profile.capacity @ member.at_points(past)
-            if film_correction is not None:
-                heat += member.profile.outdoor @ member.at_points(film_correction)
-            load += member.load(heat)
+        first, *others = (member(airs, shadows, past, film_correction) for member in self._members)
+        load = sum(others, first)
+        self.framing.fields(load)[:] += plates
         return load
 
 

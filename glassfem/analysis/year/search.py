@@ -92,7 +92,7 @@ class _Search:
 
     def __init__(self, year: YearModel, model: Model, influence: Influence, progress: Progress) -> None:
         self.year, self.model, self.influence, self.progress = year, model, influence, progress
-        self.stepper = year.stepper(model, ORDER)
+        self.stepper = year.stepper(model, ORDER, np.float32)
         weather, plates = year.site.weather, self.stepper.plate_count
         self.valid = weather.valid.ravel()
         # How often each hour comes in a year. A design day stands for many days.
@@ -104,16 +104,16 @@ class _Search:
         self.worst = np.zeros((plates, 2))
 
     def estimate_every_hour(self) -> np.ndarray:
-        """The edge stress (hours, points, plates) at every mid-hour. A solved frame's history is kept."""
-        stepper = self.year.stepper(self.model, 1)
+        """The edge stress (hours, plates, points) at every mid-hour. A solved frame's history is kept."""
+        stepper = self.year.stepper(self.model, 1, np.float32)
         influence = self.influence.of_lower_order(stepper.space)
-        estimates = np.zeros((len(self.valid), *self.damage.shape), dtype=np.float32)
+        estimates = np.zeros((len(self.valid), *self.damage.T.shape), dtype=np.float32)
         history = FrameHistory(self.year.site.weather, stepper.frame.framed) if stepper.frame else None
         batches = self._whole_year(stepper)
         for done, periods in enumerate(batches):
             self.progress("Estimating every hour", done / len(batches))
             for step in self.year.simulate(stepper, periods):
-                estimates[step.hour] = influence(step.rise)
+                estimates[step.hour] = influence(step.rise).swapaxes(1, 2)
                 if history and step.framed:
                     history.add(step.day, step.seconds, step.framed.states)
         self.year.frame_history = history
@@ -122,7 +122,7 @@ class _Search:
 
     def solve_highest_hours(self, estimates: Floats) -> None:
         """Solve hours in rounds, until no other could beat the peak."""
-        estimated = estimates.max(axis=1).astype(float)
+        estimated = estimates.max(axis=2).astype(float)
         # The stress can peak between two mid-hours, so a solved hour is compared with its neighbours too.
         estimated_nearby = np.maximum(_highest_with_neighbours(estimated), LEAST_STRESS)
         chosen = self._choose_hours(estimated)
@@ -148,14 +148,14 @@ class _Search:
 
     def add_estimated_damage(self, estimates: Floats) -> None:
         """Add the damage of the hours that were not solved."""
-        peaks = estimates.max(axis=1)
+        peaks = estimates.max(axis=2)
         harmful = np.flatnonzero((peaks >= _HARMLESS * peaks.max(axis=0)).any(axis=1))
         of_solved, of_others = np.zeros_like(self.damage), np.zeros_like(self.damage)
         for start in range(0, len(harmful), _HOURS_AT_ONCE):
             hours = harmful[start : start + _HOURS_AT_ONCE]
             of_each_hour = damage(estimates[hours], HOUR)
-            of_solved += np.tensordot(self.occurrences[hours] * self.solved[hours], of_each_hour, 1)
-            of_others += np.tensordot(self.occurrences[hours] * ~self.solved[hours], of_each_hour, 1)
+            of_solved += np.tensordot(self.occurrences[hours] * self.solved[hours], of_each_hour, 1).T
+            of_others += np.tensordot(self.occurrences[hours] * ~self.solved[hours], of_each_hour, 1).T
         lengths = self.influence.perimeter.lengths
         # The tiny term makes the ratio 1 where there is no damage at all.
         ratio = (lengths @ self.damage + 1e-300) / (lengths @ of_solved + 1e-300)
@@ -164,9 +164,9 @@ class _Search:
     def add_estimated_stress(self, estimates: Floats) -> None:
         """Fill in the stress of the hours that were not solved. None is shown above the solved peak."""
         peak, others = self.envelope.max(axis=0), ~self.solved & self.valid
-        self.hourly[others] = np.minimum(estimates.max(axis=1)[others], peak)
+        self.hourly[others] = np.minimum(estimates.max(axis=2)[others], peak)
         highest = estimates.max(axis=0, where=others[:, None, None], initial=-np.inf)
-        self.envelope = np.maximum(self.envelope, np.minimum(highest, peak))
+        self.envelope = np.maximum(self.envelope, np.minimum(highest.T, peak))
 
     def _add_step(self, step: SolvedStep) -> None:
         stress = self.influence(step.rise)  # (moments, points, plates)
@@ -216,7 +216,7 @@ class _Search:
     ) -> list[Periods]:
         """These periods in batches that bound the memory, of the fields and of the moments' loads."""
         by_fields = _NUMBERS_A_BATCH // (stepper.space.size * stepper.plate_count)
-        by_moments = round(step / 10)  # whole days then have 8,640 moments in all
+        by_moments = round(366 * step / HOUR)  # whole days then have as many moments as a year has hours
         size = max(1, min(by_fields, by_moments))
         batches = [slice(first, first + size) for first in range(0, len(day), size)]
         return [self.year.periods(day[batch], start[batch], steps[batch], step) for batch in batches]

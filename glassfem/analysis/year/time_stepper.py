@@ -14,7 +14,8 @@ One H, that of the sunlit glass, serves sun and shade, since the border between 
 to its own A.
 
 A state is a vector: the plates' field (unknowns, plates) flattened, and then the unknowns of a solved frame.
-The periods are integrated together, with their states side by side as columns.
+The periods are integrated together, with their states side by side as columns. Single precision serves for
+those: it rounds a temperature by less than 0.001 K.
 """
 
 import weakref
@@ -25,6 +26,7 @@ from functools import lru_cache, partial
 import numpy as np
 import scipy.sparse as sparse
 import shapely
+from numpy.typing import DTypeLike
 
 from glassfem.analysis.framed import FramedPlates
 from glassfem.analysis.loads import PaneParts
@@ -35,14 +37,17 @@ from glassfem.analysis.year.hourly_loads import HourlyLoads
 from glassfem.analysis.year.periods import Periods
 from glassfem.analysis.year.sunlit_glass import SunlitGlass
 from glassfem.arrays import Floats, Ints
-from glassfem.fem.framing.equations import FramedFactor
-from glassfem.fem.thermal import Conduction, Plates, storage
+from glassfem.fem.space import assembled
+from glassfem.fem.substitution import Substitution, factorised
+from glassfem.fem.thermal import Plates, plate_matrices, storage
 from glassfem.sun.weather import HOUR
 
 # Along the edge, a solved frame needs no higher order than this on a year's meshes.
 _FRAME_ORDER = 2
 # Factorisations are cached up to about this many unknowns in all.
 _CACHED_UNKNOWNS = 200_000
+# A node that a heat sink holds is tied to it by this conductance (W/K), some 10¹⁰ times the glass's own.
+_HOLDING = 1e8
 
 
 @dataclass(frozen=True)
@@ -60,10 +65,13 @@ class TimeStepper:
     """Integrates the temperature of a model's plates, with elements of this `order`.
 
     `typical` is a usual H (panes, panes) in W/m²K. It gives a solved frame the conductances of the cavities.
+    The states are numbers of this `precision`.
     """
 
-    def __init__(self, model: Model, layout: PaneParts, order: int, typical: Floats) -> None:
-        self.model, self.order = model, order
+    def __init__(
+        self, model: Model, layout: PaneParts, order: int, typical: Floats, precision: DTypeLike = float
+    ) -> None:
+        self.model, self._precision = model, precision
         self.space = space = model.domain.space(order)
         self.spacer_count = len(model.pane.spacers)
         self.plates = _stacked(list(model.pane.plates.values()))
@@ -71,29 +79,32 @@ class TimeStepper:
         self.frame: FrameSteps | None = None
         if model.pane.frame.edges and model.framed.any():
             framed = FramedPlates(model, order, self.plates, model.pane.spacers, min(order, _FRAME_ORDER))
-            self.frame = FrameSteps(framed, layout.fixed_shadow, cavities=-np.diag(typical, 1))
+            self.frame = FrameSteps(framed, layout.fixed_shadow, -np.diag(typical, 1), precision)
 
         # The bite counts as one more part, after the others.
         centres, parts = model.domain.centres, len(layout.parts)
         self._part_of_cell = np.where(model.in_bite, parts, layout.parts_at(centres))
-        cell_mass = storage(space)
+        self._cell_mass = storage(space)
         masses = [
-            space.assemble(cell_mass * (self._part_of_cell == part)[:, None, None])
+            space.assemble(self._cell_mass * (self._part_of_cell == part)[:, None, None])
             for part in range(parts + 1)
         ]
         for mass in masses:
             mass.eliminate_zeros()
-        *self._part_masses, self._bite_mass = masses
-        self._whole_mass = sum(masses[1:], masses[0])
+        *self._part_masses, self._bite_mass = (mass.astype(precision) for mass in masses)
+        self._whole_mass = sum(self._part_masses, self._bite_mass)
 
+        self._holding = np.zeros(space.size)
+        if model.pane.frame.holds_bite:
+            on_edge = space.on_facets(model.boundary.facets[model.framed])
+            self._holding[space.dofs[model.in_bite]] = self._holding[on_edge] = _HOLDING
         # A simple frame takes its temperature from the parts beside it, in these shares (unknowns, parts).
-        self._beside_frame = layout.beside_frame(space.points)
-        # ∫ v dA over each part, and then over the bite for each part's share.
-        self._areas = np.column_stack(
-            [*(mass.sum(axis=1) for mass in self._part_masses), self._bite_mass @ self._beside_frame]
-        )
+        shares = layout.beside_frame(space.points)
+        to_frame = model.pane.frame.conductance * (masses[-1] @ shares) + self._holding[:, None] * shares
+        # ∫ v dA over each part (m²), and then the conductance (W/K) to each part's share of a simple frame.
+        self._weights = np.column_stack([*(mass.sum(axis=1) for mass in masses[:-1]), to_frame])
         exposed = ~model.in_bite & ~shapely.contains_xy(layout.fixed_shadow, *centres.T)
-        self._sunlit_glass = SunlitGlass(space, exposed, self._part_of_cell, parts)
+        self._sunlit_glass = SunlitGlass(space, exposed, self._part_of_cell, parts, precision)
 
         self._bins = ConductanceBins()
         # Through a weak reference the cache is freed with the stepper, and awaits no garbage collection.
@@ -124,9 +135,12 @@ class TimeStepper:
         forcing = _Forcing(
             loads, bins, np.tile(frame_temperatures, self.spacer_count), shadows, frame_weather
         )
+        self._sunlit_glass.expect(shadows)
+        if self.frame and frame_weather:
+            self.frame.expect(frame_weather.shadows)
         now, remaining = periods.first_indices, periods.counts - 1
         if frame_weather and frame_weather.initial_states is not None:
-            last = earlier = frame_weather.initial_states
+            last = earlier = frame_weather.initial_states.astype(self._precision)
         else:
             last = earlier = self._equilibrium(forcing, now)
         for number in range(periods.counts.max()):
@@ -146,7 +160,7 @@ class TimeStepper:
         if self.frame and (weather := forcing.frame_weather):
             airs = replace(weather.airs.at(now), h_out=bins.h_out[first])
             load = self.frame.load(load, airs, weather.shadows[now])
-        return self._solve(load, bins.number[first], forcing.frame_temperatures[now], rate=0.0)
+        return self._solve(load, bins.number[first], rate=0.0)
 
     def _advance(self, forcing: _Forcing, now: Ints, step: float, last: Floats, earlier: Floats) -> Floats:
         """The states at the moments `now`, from those one and two steps of `step` seconds before."""
@@ -158,15 +172,15 @@ class TimeStepper:
             load += self._stored_and_corrected(past, bins.conductance[now] - conductance, extrapolated)
             if self.frame and weather:
                 airs = weather.airs.at(now)
-                film_correction = (bins.h_out[now] - airs.h_out) * extrapolated
-                load = self.frame.load(load, airs, weather.shadows[now], past, film_correction)
+                film_excess = (bins.h_out[now] - airs.h_out).astype(self._precision)
+                load = self.frame.load(load, airs, weather.shadows[now], past, film_excess * extrapolated)
         else:
             load = self._sources(forcing, now, bins.conductance[now])
             load += _integrated(self._whole_mass, self._stored(past))
             if self.frame and weather:
                 airs = replace(weather.airs.at(now), h_out=bins.h_out[now])
                 load = self.frame.load(load, airs, weather.shadows[now], past)
-        return self._solve(load, bins.number[now], forcing.frame_temperatures[now], rate=1.5 / step)
+        return self._solve(load, bins.number[now], rate=1.5 / step)
 
     def _sources(self, forcing: _Forcing, now: Ints, conductance: Floats) -> Floats:
         """∫ H A v dA in watts, (unknowns, plates, moments).
@@ -177,48 +191,51 @@ class TimeStepper:
         in_shade, in_sun = forcing.loads.in_shade[now], forcing.loads.in_sun[now]
         from_shade = np.einsum("mpij,mpj->pim", conductance, in_shade)
         from_beam = np.einsum("mpij,mpj->pim", conductance, in_sun - in_shade)
-        from_frame = self.model.pane.frame.conductance * np.moveaxis(forcing.frame_temperatures[now], 0, 2)
-        load = np.tensordot(self._areas, np.concatenate([from_shade, from_frame]), 1)
+        ambients = np.concatenate([from_shade, np.moveaxis(forcing.frame_temperatures[now], 0, 2)])
+        load = np.tensordot(self._weights.astype(self._precision), ambients.astype(self._precision), 1)
         sunlit_by_part = self._sunlit_glass.integrals(forcing.shadows[now]).T
-        for sunlit, gain in zip(sunlit_by_part, from_beam, strict=True):
+        for sunlit, gain in zip(sunlit_by_part, from_beam.astype(self._precision), strict=True):
             load += np.ascontiguousarray(sunlit)[:, None] * gain
         return load
 
     def _stored(self, past: Floats) -> Floats:
         """The heat from the last two steps in W/m²: C times the `past`, (4 T_n-1 - T_n-2) / 2Δt."""
-        return self.fields(past) * self.plates.capacity[:, None]
+        return self.fields(past) * self.plates.capacity[:, None].astype(self._precision)
 
     def _stored_and_corrected(self, past: Floats, excess: Floats, extrapolated: Floats) -> Floats:
         """The load (W) of the stored heat, and of the `excess` H_bin - H on the `extrapolated` states."""
         stored = self._stored(past)
         load = _integrated(self._bite_mass, stored)
         for part, mass in enumerate(self._part_masses):
-            correction = np.einsum("ijm,njm->nim", excess[:, part].T.copy(), self.fields(extrapolated))
+            own_excess = excess[:, part].T.astype(self._precision, order="C")
+            correction = np.einsum("ijm,njm->nim", own_excess, self.fields(extrapolated))
             load += _integrated(mass, stored + correction)
         return load
 
-    def _factorise(self, bin_number: int, rate: float) -> Conduction | FramedFactor:
+    def _factorise(self, bin_number: int, rate: float) -> Substitution:
         """The matrix `rate` C + K + H_bin, with the `rate` 3 / 2Δt in 1/s, or 0 for an equilibrium."""
-        means = self._bins.means[bin_number]
-        in_bite = self.model.pane.frame.conductance * np.eye(self.plate_count)
+        model, means, count = self.model, self._bins.means[bin_number], self.plate_count
+        in_bite = model.pane.frame.conductance * np.eye(count)
         by_part = np.concatenate([means.conductance, [in_bite]]) + rate * np.diag(self.plates.capacity)
-        if self.frame is None:
-            return self.model.conduction(self.order, self.plates, by_part[self._part_of_cell])
-        return self.frame.factor(by_part[self._part_of_cell], means.h_out, means.h_in, rate)
+        # Along a solved frame the spacer is part of the section.
+        with_spacer = ~model.framed if self.frame else slice(None)
+        local = plate_matrices(
+            self.space, model.boundary, self.plates, by_part[self._part_of_cell], self._cell_mass, with_spacer
+        )
+        rows = (self.space.dofs[..., None] * count + np.arange(count)).reshape(len(local), -1)
+        matrix = assembled(local, rows, rows)
+        if not self.frame:
+            return factorised(matrix + sparse.diags_array(np.repeat(self._holding, count)))
+        frames = self.frame.matrix(means.h_out, means.h_in, rate)
+        matrix.resize(frames.shape)
+        return factorised(matrix + frames)
 
-    def _solve(self, load: Floats, bin_numbers: Ints, frame_temperatures: Floats, rate: float) -> Floats:
+    def _solve(self, load: Floats, bin_numbers: Ints, rate: float) -> Floats:
         """The states (size, moments) under these loads (..., moments), each by the matrix of its bin."""
-        states = np.empty_like(load)
-        for bin_number in np.unique(bin_numbers).tolist():
-            moments = np.flatnonzero(bin_numbers == bin_number)
-            equations, own_load = self._equations(bin_number, rate), load.take(moments, axis=-1)
-            if isinstance(equations, Conduction):
-                shares = self._beside_frame[equations.held]
-                held_at = np.einsum("np,mpi->nim", shares, frame_temperatures[moments])
-                states[..., moments] = equations.solve(own_load, held_at)
-            else:
-                states[..., moments] = equations.solve(own_load)
-        return states.reshape(-1, len(bin_numbers))
+        load = load.reshape(-1, len(bin_numbers))
+        groups = [np.flatnonzero(bin_numbers == number) for number in np.unique(bin_numbers)]
+        states = [self._equations(bin_numbers[own[0]], rate)(load.take(own, axis=1)) for own in groups]
+        return np.hstack(states).take(np.argsort(np.concatenate(groups)), axis=1)
 
 
 def _stacked(units: list[Plates]) -> Plates:

@@ -12,6 +12,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import DTypeLike
 
 from glassfem.analysis.frame_choice import condensed
 from glassfem.analysis.framed import FramedStates
@@ -147,9 +148,9 @@ class YearModel:
         features = self.pane.features(strongest_exchange, regions)
         return self.pane.for_moving_shadows(features) if self.has_moving_shadows else features
 
-    def stepper(self, model: Model, order: int) -> TimeStepper:
+    def stepper(self, model: Model, order: int, precision: DTypeLike = float) -> TimeStepper:
         """The time stepper of this pane and frame, on the model's mesh with elements of this order."""
-        return TimeStepper(model.of(self.pane), self.layout, order, self._typical_conductance[0])
+        return TimeStepper(model.of(self.pane), self.layout, order, self._typical_conductance[0], precision)
 
     def periods(self, day: Ints, start: Floats, steps: Ints, step: float) -> Periods:
         """These periods, with a warm-up that is long enough for the glass and for its frame."""
@@ -182,7 +183,7 @@ class YearModel:
             if stepper.frame and frame_weather:
                 airs, shadow = frame_weather.airs.at(now), frame_weather.shadows[now[0]]
                 framed = FramedStates(stepper.frame.framed, states, airs, shadow)
-            rise = stepper.fields(states) - stress_free[now].T
+            rise = stepper.fields(states) - stress_free[now].T.astype(states.dtype)
             yield SolvedStep(
                 moments.day[now], moments.seconds[now], moments.valid[now], stress_free[now], rise, framed
             )
