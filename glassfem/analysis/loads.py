@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 _BESIDE_FRAME = 0.1
 # A chart's stress factor is for a pane that absorbs evenly, so a smaller area than this (m²) counts in part.
 _HOT_AREA = 0.1
+# How far each face lies below a pane's mean, per unit of its resistance and of the heat through each face.
+_DROP = np.array([[1 / 3, -1 / 6], [-1 / 6, 1 / 3]])
 
 
 def conditions(case: Case, irradiance: float) -> Conditions:
@@ -67,9 +69,10 @@ def exchange_matrix(unit: Unit, balance: Balance, lumped: bool) -> Floats:
     network[0, 0], network[-1, -1] = links[0], links[-1]
     for gap, link in enumerate(links[1:-1]):
         network[2 * gap + 1 : 2 * gap + 3, 2 * gap + 1 : 2 * gap + 3] = [[link, -link], [-link, link]]
-    resistances = [0.0 if lumped else layer.resistance for layer in unit.layers]
-    drop = np.kron(np.diag(resistances), [[1 / 3, -1 / 6], [-1 / 6, 1 / 3]])
-    faces = np.repeat(np.eye(count), 2, axis=0)
+    drop, faces = np.zeros_like(network), np.zeros((2 * count, count))
+    for pane, layer in enumerate(unit.layers):
+        own = slice(2 * pane, 2 * pane + 2)
+        drop[own, own], faces[own, pane] = (0.0 if lumped else layer.resistance) * _DROP, 1.0
     return faces.T @ np.linalg.solve(np.eye(2 * count) + network @ drop, network @ faces)
 
 

@@ -10,6 +10,7 @@ package's may cost far more, so for a year they are fitted by least squares as c
 What the beam adds to the shade's temperature is fitted by the terms that hold a beam variable.
 """
 
+import math
 from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 from typing import NamedTuple
@@ -121,12 +122,12 @@ class FittedLoads:
 
     def _monomials(self, variables: Floats) -> _Monomials:
         """All the products of up to three variables, each scaled to run from 0 to 1 over the year."""
-        factors = np.column_stack([np.ones(len(variables)), (variables - self._lowest) / self._range])
+        factors = np.vstack([np.ones(len(variables)), ((variables - self._lowest) / self._range).T])
         columns = np.array(list(combinations_with_replacement(range(len(_FACTORS)), _DEGREE)))
-        values = factors[:, columns].prod(axis=2)
+        values = np.array([math.prod(factors[each]) for each in columns])
         has_sun = (columns >= _FACTORS.index("diffuse")).any(axis=1)
         has_beam = (columns >= _FACTORS.index("beam absorbed")).any(axis=1)
-        return _Monomials(values[:, ~has_sun], values[:, ~has_beam], values[:, has_beam], values)
+        return _Monomials(values[~has_sun].T, values[~has_beam].T, values[has_beam].T, values.T)
 
 
 def _least_squares(monomials: Floats, values: Floats) -> Floats:
