@@ -21,6 +21,7 @@ from glassfem.checks.strength import Strength
 from glassfem.checks.temperature_difference import temperature_difference
 from glassfem.checks.tsf import tsf
 from glassfem.errors import SolverError
+from glassfem.fem.edges import Perimeter
 from glassfem.fem.elastic import principal
 
 
@@ -43,10 +44,34 @@ def checks_of(pane: Pane, response: Response, strength: Strength, absorbed: floa
         raise SolverError(
             "The solution is not finite, so there is no verdict. Check the case for extreme values."
         )
-    wanted, peak = pane.case.check, peak_of(response)
     rise = response.rise @ response.weights
     difference = float((rise.max(axis=0) - (response.edges.temperature @ rise).min(axis=0)).max())
-    chance = _breakage(pane, response, strength)
+    stress, perimeter = response.edge_stress, response.edges.perimeter
+    return _checks(pane, stress, response.worst, perimeter, strength, absorbed, difference)
+
+
+def checked_again(pane: Pane, solved: PaneResult, index: int) -> PaneResult:
+    """A pane's result, with its checks for the strength that the pane at this index has in another case."""
+    stress, strength = solved.edge.history, strength_of(pane.case, index)
+    absorbed, difference = solved.checks.tsf.absorbed, solved.checks.temperature_difference.demand
+    checks = _checks(
+        pane, stress, int(stress.max(axis=0).argmax()), solved.edge, strength, absorbed, difference
+    )
+    return replace(solved, strength=strength, checks=checks)
+
+
+def _checks(
+    pane: Pane,
+    stress: Floats,
+    worst: int,
+    perimeter: Perimeter | Edge,
+    strength: Strength,
+    absorbed: float,
+    difference: float,
+) -> Checks:
+    """The checks of the edge `stress` (points, times), which peaks at the time `worst`."""
+    wanted, peak = pane.case.check, max(float(stress.max()), 0.0)
+    chance = _breakage(pane, stress, worst, perimeter, strength)
     return Checks(
         chance,
         tsf(peak, absorbed, chance.allowable, wanted.tsf),
@@ -56,18 +81,19 @@ def checks_of(pane: Pane, response: Response, strength: Strength, absorbed: floa
     )
 
 
-def _breakage(pane: Pane, response: Response, strength: Strength) -> Breakage:
-    stress, perimeter = response.edge_stress, response.edges.perimeter
+def _breakage(
+    pane: Pane, stress: Floats, worst: int, perimeter: Perimeter | Edge, strength: Strength
+) -> Breakage:
     lengths = perimeter.lengths * strength.plies
     integrals = stress_integral(stress, lengths, strength)
-    riskiest = int(integrals.argmax()) if integrals.any() else response.worst
-    times = {riskiest, response.worst}
+    riskiest = int(integrals.argmax()) if integrals.any() else worst
+    times = {riskiest, worst}
     found = [breakage(stress[:, time], lengths, strength, pane.case.check.probability) for time in times]
     utilisation = max(check.utilisation for check in found)
     # Flaw statistics would excuse any stress on so short a length, so a sharp corner gets no such credit.
     near = _within(perimeter.points, pane.supports.sharp, 3 * SHARP_CORNER)
     utilisation = max(utilisation, float(stress[near].max(initial=0.0)) / found[0].allowable)
-    check, peak = max(found, key=lambda check: check.probability), peak_of(response)
+    check, peak = max(found, key=lambda check: check.probability), max(float(stress.max()), 0.0)
     return replace(check, demand=peak, resistance=peak / utilisation if utilisation > 0 else check.allowable)
 
 
@@ -162,6 +188,7 @@ def pane_result(
             perimeter.loop,
             stress,
             response.stress_free + rise,
+            response.edge_stress,
         ),
         fields=fields,
         shadow=shadow,

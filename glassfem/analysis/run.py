@@ -21,6 +21,7 @@ from glassfem.analysis.results.warnings import (
     about_the_panes,
     about_the_probes,
 )
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.case import Case
 
 
@@ -61,6 +62,11 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
     GlassfemError
         If the outline cannot be meshed. It is the base of the other two.
     """
+    return solve_sharing(case, SharedWork(), progress)
+
+
+def solve_sharing(case: Case, shared: SharedWork, progress: Progress | None = None) -> Result:
+    """`solve`, with a year taking from `shared` what an earlier case has in common with it."""
     pane = Pane(case)
     if case.bending is not None:
         require_rounded_corners(pane)
@@ -71,7 +77,7 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
             return _solve_climate(pane, layout)
         from glassfem.analysis.year.run import solve_year
 
-        return solve_year(pane, layout, progress or (lambda task, done: None))
+        return solve_year(pane, layout, shared, progress or (lambda task, done: None))
 
 
 def _solve_climate(pane: Pane, layout: PaneParts) -> Result:

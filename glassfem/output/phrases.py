@@ -30,6 +30,7 @@ BENDING_CHECK_NAMES = {
     "deflection": "Deflection",
     "contact": "Closing of the cavity",
 }
+_MOST_DECIMALS = 6
 _CHANGES = {
     "sun-on": "the sun comes on",
     "sun-off": "the sun goes off",
@@ -52,8 +53,11 @@ def printable(text: str) -> str:
 
 
 def utilisation(value: float, decimals: int = 2) -> str:
-    """Rounded up, so that a failing pane never reads 1.00."""
-    return f"{math.ceil(round(value * 10**decimals, 9)) / 10**decimals:.{decimals}f}"
+    """Rounded up, so that a failing pane never reads 1.00. A thin pass gets more decimals, as 0.9993."""
+    rounded = math.ceil(round(value * 10**decimals, 9)) / 10**decimals
+    if value < rounded == 1 and decimals < _MOST_DECIMALS:
+        return utilisation(value, decimals + 1)
+    return f"{rounded:.{decimals}f}"
 
 
 def sentence_case(text: str) -> str:
@@ -101,7 +105,7 @@ def make_up(result: Result, index: int, units: Units) -> str:
 def grouped(result: Result, trials: Sequence[Trial]) -> dict[str, list[Trial]]:
     """A failure's remedies or a pass's risks under their headings. Those that turn it come first."""
     passes = result.verdict == "pass"
-    turning = [each for each in trials if each.passes != passes]
+    turning = [each for each in trials if each.passes == (not passes)]
     others = [each for each in trials if each.passes == passes]
     if passes:
         groups = {"What would break it": turning, "What it also bears": others}
@@ -110,7 +114,16 @@ def grouped(result: Result, trials: Sequence[Trial]) -> dict[str, list[Trial]]:
             "What would pass": turning,
             "What helps, but is not enough" if turning else "No single change passes": others,
         }
+    groups["Not solved"] = [each for each in trials if each.passes is None]
     return {heading: group for heading, group in groups.items() if group}
+
+
+def trial_row(trial: Trial, units: Units) -> tuple[str, str, str]:
+    """A trial's verdict, its utilisation, and its description with any note. The first two may be empty."""
+    text = units.message(f"{trial.description}. {trial.note}" if trial.note else trial.description)
+    if trial.utilisation is None:
+        return "", "", printable(text)
+    return "pass" if trial.passes else "FAIL", utilisation(trial.utilisation), text
 
 
 def as_read(result: Result, units: Units) -> list[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""What would make a failing case pass. Each option is one change to the case, solved in full."""
+"""What would make a failing case pass. Each option is one change to the case."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,10 +12,11 @@ from glassfem.analysis.pane import Pane
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.reason import pane_name
 from glassfem.analysis.results.result import Result
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.case import Case
 from glassfem.case.make_up.parser import WEAKEST_FIRST
 from glassfem.studies.bending_remedies import Ladder, bending_ladders
-from glassfem.studies.trial import Trial, solve_changed
+from glassfem.studies.trial import Trial, Trials
 
 # Less than about 10 mm is too little to hold glass against the wind.
 _BITES_MM = (20, 15, 10)
@@ -50,7 +51,7 @@ def _stronger(result: Result) -> Iterator[Ladder]:
     yield ladder("treatment", WEAKEST_FIRST, ("Heat-strengthen", "Toughen"))
 
 
-def _promising_frames(result: Result) -> list[str]:
+def _promising_frames(result: Result, shared: SharedWork) -> list[str]:
     """The built-in frames, other than the case's own, that are estimated as the best for it."""
     case = result.case
     estimates = {each.name: each.utilisation for each in result.frames_tried}
@@ -61,7 +62,7 @@ def _promising_frames(result: Result) -> list[str]:
         if year := result.panes[result.governing].year:
             from glassfem.analysis.year.year_model import YearModel
 
-            loads = YearModel(pane, layout).loads_at(year.worst.day, year.worst.seconds)
+            loads = YearModel(pane, layout, shared).loads_at(year.worst.day, year.worst.seconds)
         model = Model(pane, pane.features(loads.strongest_exchange, loads.regions))
         for (frame, _), utilisations in rank_frames(model, loads).items():
             estimates[frame.name] = max(estimates.get(frame.name, 0.0), float(utilisations.max()))
@@ -81,12 +82,12 @@ def _with_changes(case: Case) -> dict[str, Any]:
     return {"analysis.kind": "sudden-sun"} if case.analysis.kind == "steady" else {}
 
 
-def _other_frames(result: Result) -> Iterator[Ladder]:
+def _other_frames(result: Result, shared: SharedWork) -> Iterator[Ladder]:
     case = result.case
     if case.framed.is_empty:
         return
     kept = _same_bite(case) | {f"frame.{key}": None for key in case.frame.sections if key != "section"}
-    for name in _promising_frames(replace(result, case=case.changed(_with_changes(case)))):
+    for name in _promising_frames(replace(result, case=case.changed(_with_changes(case))), shared):
         yield [(f"Use {(_FRAMES | _BARE_METAL)[name]}", {"frame.section": name, **kept})]
     if case.frame.sections:
         darker = [(colour, share) for colour, share in _COLOURS if share > case.frame.absorptance + 0.05]
@@ -137,23 +138,22 @@ def remedies(result: Result, progress: Progress | None = None) -> tuple[Trial, .
     """
     if result.verdict == "pass":
         return ()
-    case = result.case
+    case, trial = result.case, Trials(result)
     ladders, found = [*_stronger(result), *bending_ladders(result)], []
     if _fails_from_the_sun(result):
-        ladders += [*_other_frames(result), *_other_spacers(case), *_cooler(case)]
+        ladders += [*_other_frames(result, trial.shared), *_other_spacers(case), *_cooler(case)]
     for done, ladder in enumerate(ladders):
         if progress:
             progress("Solving remedies", done / len(ladders))
-        tried = []
+        helpful = []
         for description, own in ladder:
-            changes = own | _with_changes(case)
-            if (other := solve_changed(case, changes)) is None:
+            tried = trial(description, own | _with_changes(case))
+            if tried.utilisation is None:
                 continue
-            tried.append(Trial(description, changes, other.check.utilisation, other.verdict == "pass"))
-            if tried[-1].passes:
+            if tried.passes or tried.utilisation < 0.99 * result.check.utilisation:
+                helpful.append((tried.utilisation, tried))
+            if tried.passes:
                 break
-        helpful = [
-            each for each in tried if each.passes or each.utilisation < 0.99 * result.check.utilisation
-        ]
-        found += sorted(helpful, key=lambda each: each.utilisation)[:1]
+        if helpful:
+            found.append(min(helpful, key=lambda each: each[0])[1])
     return tuple(sorted(found, key=lambda remedy: not remedy.passes))

@@ -8,7 +8,7 @@ from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
 from glassfem.case import Case
 from glassfem.constants import ZERO_CELSIUS
-from glassfem.studies.trial import Trial, solve_changed
+from glassfem.studies.trial import Trial, Trials
 
 _LIGHT_BLIND = {"blind.reflectance": 0.6}
 # The air temperatures at which a cavity is tried, besides the case's own.
@@ -41,18 +41,14 @@ def risks(result: Result, progress: Progress | None = None) -> tuple[Trial, ...]
     """The worst shadow if the case has none, and a closed light blind likewise; the worse comes first.
 
     With bending, they also include the wind from the other side, and a cavity's summer and winter.
-    A case that fails has none. One that the case cannot take, as a blind with some cores, is left out.
+    A case that fails has none. One that cannot be solved, as a blind with some cores, is listed with the
+    reason, after the others.
     """
     if result.verdict != "pass":
         return ()
-    trials, found = list(_left_out(result.case)), []
-    for done, (description, changes) in enumerate(trials):
+    left_out, trial, found = list(_left_out(result.case)), Trials(result), []
+    for done, (description, changes) in enumerate(left_out):
         if progress:
-            progress("Solving what would break it", done / len(trials))
-        if (other := solve_changed(result.case, changes)) is None:
-            continue
-        shape = (
-            f": {other.worst_shadow.description}" if other.worst_shadow and not result.worst_shadow else ""
-        )
-        found.append(Trial(description + shape, changes, other.check.utilisation, other.verdict == "pass"))
-    return tuple(sorted(found, key=lambda risk: -risk.utilisation))
+            progress("Solving what would break it", done / len(left_out))
+        found.append(trial(description, changes))
+    return tuple(sorted(found, key=lambda risk: math.inf if risk.utilisation is None else -risk.utilisation))

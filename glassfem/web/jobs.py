@@ -80,10 +80,11 @@ def trials(content: Content, folder: Path, progress: Progress, units: str) -> li
     solution = _solution(content, parse_case(content, folder, confined=True), progress)
 
     def described(trial: Trial) -> dict[str, Any]:
+        _, utilisation, description = phrases.trial_row(trial, SYSTEMS[units])
         return {
-            "description": SYSTEMS[units].message(trial.description),
-            "passes": bool(trial.passes),
-            "utilisation": phrases.utilisation(trial.utilisation),
+            "description": description,
+            "passes": trial.passes,
+            "utilisation": utilisation,
             "content": changed_content(content, trial.changes, Reading(Case, folder)),
         }
 

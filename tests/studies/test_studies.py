@@ -1,14 +1,21 @@
 """Remedies, limits and sweeps."""
 
+import json
 import math
 
 import pytest
 from helpers import CASES, plain
 
 import glassfem
+from glassfem.output import phrases
+from glassfem.output.files.run_files import write_results
+from glassfem.output.terminal.summary import summary
+from glassfem.output.units import SI
 from glassfem.studies.limit import find_limit
 from glassfem.studies.remedies import remedies
+from glassfem.studies.risks import risks
 from glassfem.studies.sweep import sweep
+from glassfem.studies.trial import Trials
 
 
 def test_each_remedy_is_what_its_own_case_gives():
@@ -85,3 +92,39 @@ def test_a_sweep_of_two_inputs_meets_the_fracture_formula():
     assert [point.figures["checks.fracture.allowable_mpa"] for point in points] == pytest.approx(expected)
     with pytest.raises(glassfem.InputError, match="edge_stress_mpa"):
         sweep(plain(), {"width_mm": [500]}, ["edge_stres_mpa"])
+
+
+def test_a_risk_that_cannot_be_solved_is_listed_with_the_reason(monkeypatch, tmp_path):
+    def fail_with_a_blind(case, shared):
+        if case.blind is not None:
+            raise glassfem.SolverError("The balance did not converge. Check the blind.")
+        return glassfem.solve(case)
+
+    result = glassfem.solve(plain({"climate.irradiance_w_m2": 100}))
+    monkeypatch.setattr("glassfem.studies.trial.solve_sharing", fail_with_a_blind)
+    shadow, blind = found = risks(result)
+    assert shadow.passes and (blind.utilisation, blind.passes) == (None, None)
+    sentence = "A closed light blind, 50 mm behind the glass. The balance did not converge. Check the blind."
+    assert f"Not solved:\n  {sentence}" in summary(result, found)
+    write_results(tmp_path, result, found, {}, SI)
+    assert sentence in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert json.loads((tmp_path / "risks.json").read_text())[1]["note"].startswith("The balance did not")
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [(0.99, "0.99"), (0.9901, "0.991"), (0.9993, "0.9993"), (1.0, "1.00"), (1.0001, "1.01")],
+)
+def test_a_thin_margin_is_shown_and_never_overstated(value, shown):
+    assert phrases.utilisation(value) == shown
+
+
+def test_a_trial_within_its_error_of_the_limit_says_so():
+    """In a heat sink the stress is in proportion to the sun, where the film coefficients are fixed."""
+    result = glassfem.solve(plain({"climate.irradiance_w_m2": 500}))
+    at_limit = 500 / result.check.utilisation
+    thin, wide = (
+        Trials(result)("Less sun", {"climate.irradiance_w_m2": share * at_limit}) for share in (0.99999, 0.9)
+    )
+    assert thin.passes and "could go either way" in thin.note and wide.note == ""
+    assert "pass  0.9999" in summary(result, [thin]) and "could go either way" in summary(result, [thin])

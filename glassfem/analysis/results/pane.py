@@ -77,7 +77,8 @@ class Edge:
     """Stress and temperature along the edges: the outline from its bottom left, anticlockwise, then holes.
 
     `distance` runs on from loop to loop, `loop` is 0 on the outline, and `lengths` are the points' weights
-    in an integral. Points at which the stress has no bound, and their surroundings, are missing.
+    in an integral. Points at which the stress has no bound, and their surroundings, are missing. `history`
+    (points, times) is the stress at every time that was solved.
     """
 
     points: Floats
@@ -86,6 +87,7 @@ class Edge:
     loop: Ints
     stress: Floats
     temperature: Floats
+    history: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +129,7 @@ class PaneYear:
     what gives the pane's verdict: "year" (its worst moment), "sudden-sun", "year-damage" or "life-damage".
     `probability_hour` is for 60 minutes at the worse of the first two. `envelope` is the highest stress at
     each point of `perimeter`, and `hourly` (days, 24) each hour's peak, NaN where the hour is left out.
+    `damage` is the year's ∫ σ¹⁶ dt at those points in MPa¹⁶ hours, and `sudden_suns` are all that were tried.
     """
 
     worst: Instant
@@ -139,6 +142,8 @@ class PaneYear:
     perimeter: Perimeter
     envelope: Floats
     hourly: Floats
+    damage: Floats
+    sudden_suns: tuple["PaneResult", ...]
 
 
 @dataclass(frozen=True)

@@ -62,11 +62,14 @@ def between_mid_hours(weather: Weather, hourly: np.ndarray, day: Ints, seconds: 
 
 
 class Site:
-    """The weather and the obstructions of a case, as seen from its `glass`."""
+    """The weather and the obstructions of a case, as seen from its `glass`.
 
-    def __init__(self, case: Case, glass: shapely.Polygon) -> None:
+    The case's `weather` is read unless it is given.
+    """
+
+    def __init__(self, case: Case, glass: shapely.Polygon, weather: Weather | None = None) -> None:
         site = case.site
-        self.weather = weather_of(case)
+        self.weather = weather or weather_of(case)
         self.orientation = Orientation(site.azimuth or 0.0, site.tilt)
         self.surroundings = Surroundings(site.sky, site.albedo, site.snow, site.wind_factor)
         self.scene = Scene(glass, self.orientation, case.obstructions)

@@ -23,7 +23,8 @@ from glassfem.analysis.year.frame_lag import hourly_frame_lag
 from glassfem.analysis.year.frame_steps import FrameHistory, FrameWeather
 from glassfem.analysis.year.hourly_loads import FittedLoads, HourlyLoads, exact_loads
 from glassfem.analysis.year.periods import Periods
-from glassfem.analysis.year.site import Outdoors, Site, between_mid_hours
+from glassfem.analysis.year.shared_work import SharedWork
+from glassfem.analysis.year.site import Outdoors, Site, between_mid_hours, weather_of
 from glassfem.analysis.year.time_stepper import TimeStepper
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.geometry.bite import bite_region
@@ -68,13 +69,18 @@ class YearModel:
     """A pane with its parts and its site. It holds no mesh.
 
     `mid_hours` is the weather in the middle of every hour, and `hourly_loads` are the loads then.
-    `frame_history` is set once every hour has been estimated in a solved frame.
+    `frame_history` is set once every hour has been estimated in a solved frame. The weather and the fit
+    of the loads are taken from the `shared` work of earlier cases, where they are the same.
     """
 
-    def __init__(self, pane: Pane, layout: PaneParts) -> None:
+    def __init__(self, pane: Pane, layout: PaneParts, shared: SharedWork | None = None) -> None:
         self.pane, self.layout = pane, layout
-        self.site = Site(pane.case, pane.outline.polygon)
-        self._fitted_loads = FittedLoads(layout, self.site)
+        case, shared = pane.case, shared or SharedWork()
+        self.site = Site(
+            case, pane.outline.polygon, shared.get("weather", (case.site,), lambda: weather_of(case))
+        )
+        fit_inputs = case.site, case.climate, case.analysis, case.unit, layout.parts
+        self._fitted_loads = shared.get("fit", fit_inputs, lambda: FittedLoads(layout, self.site))
         self.mid_hours = self.site.every_day((np.arange(24) + 0.5) * HOUR)
         self.hourly_loads: HourlyLoads = self._fitted_loads(self.mid_hours)
         self.frame_history: FrameHistory | None = None

@@ -125,6 +125,7 @@ def report(
         about_the_year=phrases.about_the_year(result),
         trials=phrases.grouped(result, remedies),
         rounded=phrases.utilisation,
+        trial_row=phrases.trial_row,
         assumptions=list(assumptions(result.case)),
         panes=panes,
         plots={key: name for key, name in _PLOTS.items() if any(key in pane["plots"] for pane in panes)},

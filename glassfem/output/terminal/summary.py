@@ -53,16 +53,12 @@ def _pane(result: Result, index: int, units: Units) -> list[str]:
 def _trials(result: Result, trials: Sequence[Trial], units: Units) -> list[str]:
     lines = []
     for heading, group in phrases.grouped(result, trials).items():
-        rows = [
-            (
-                "pass" if each.passes else "FAIL",
-                phrases.utilisation(each.utilisation),
-                units.message(each.description),
-            )
-            for each in group
-        ]
-        lines += ["", f"{heading} (each solved, with its utilisation):"]
-        lines += ["  " + line for line in phrases.table(rows, (1,))]
+        rows = [phrases.trial_row(each, units) for each in group]
+        if group[0].passes is None:
+            lines += ["", f"{heading}:", *(wrapped(f"  {text}", "    ") for *_, text in rows)]
+        else:
+            lines += ["", f"{heading} (each solved, with its utilisation):"]
+            lines += ["  " + line for line in phrases.table(rows, (1,))]
     return lines
 
 

@@ -16,7 +16,7 @@ function trialButton(trial, key) {
   };
   const verb = outcome.result.verdict === "pass" ? "Try" : "Apply";
   const figure = html("span", { class: "figure", title: "Utilisation" }, trial.utilisation);
-  const parts = [mark(trial.passes), figure, html("span", { class: "what" }, trial.description), html("span", { class: "verb" }, verb)];
+  const parts = [trial.passes === null ? "" : mark(trial.passes), figure, html("span", { class: "what" }, trial.description), html("span", { class: "verb" }, verb)];
   return button(parts, apply, { class: "trial" });
 }
 
