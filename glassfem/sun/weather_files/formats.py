@@ -1,13 +1,18 @@
-"""The kinds of weather file, told apart by content, and the EPW and TMY3 formats. pvlib reads their rows."""
+"""The kinds of weather file, told apart by content, and the EPW and TMY3 formats.
+
+The rows are tidied here. Then pvlib reads those of an EPW file, and pandas the five columns of a TMY3 file.
+"""
 
 import datetime
 import io
 import math
 import warnings
 from collections import defaultdict
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
+import pandas as pd
 import pvlib
 
 from glassfem.arrays import Ints
@@ -19,8 +24,15 @@ from glassfem.sun.weather_files.rows import NUMBER, Row, number_in, split_rows, 
 
 EPW_FIELDS = 35
 EPW_FIELDS_NEEDED = 16  # up to the diffuse irradiance
-TMY3_COLUMNS = ("GHI (W/m^2)", "DNI (W/m^2)", "DHI (W/m^2)", "Dry-bulb (C)", "Wspd (m/s)")
-TMY3_STAMPS = ("Date (MM/DD/YYYY)", "Time (HH:MM)")
+# Each column that is read, with pvlib's name for it.
+TMY3_COLUMNS = {
+    "GHI (W/m^2)": "ghi",
+    "DNI (W/m^2)": "dni",
+    "DHI (W/m^2)": "dhi",
+    "Dry-bulb (C)": "temp_air",
+    "Wspd (m/s)": "wind_speed",
+}
+TMY3_DATE = "Date (MM/DD/YYYY)"
 
 Stamp = tuple[int, int, int, int, int]  # year, month, day, hour from 1 to 24, minute
 
@@ -36,7 +48,7 @@ def parse(text: str) -> Records:
             return downloads.parse_pvgis(rows[index:])
         if first == "location":
             return _epw(fields, rows[index + 1 :])
-        if first == TMY3_STAMPS[0].lower() and index > 0:
+        if first == TMY3_DATE.lower() and index > 0:
             return _tmy3(rows[index - 1][1], fields, rows[index + 1 :])
     raise InputError(
         "this is not an EPW file (which starts with LOCATION), a TMY3 file, or a CSV file from PVGIS or the "
@@ -80,7 +92,7 @@ def _epw(header: list[str], rows: list[Row]) -> Records:
     # pvlib's own index is not used, since it cannot hold every year that files name.
     lines = ["LOCATION,,,,,," + ",".join(map(str, site)), *["-"] * 6, "," * (EPW_FIELDS - 1)]
     lines += ["2000,1,1,1,0,," + _join(fields[6:EPW_FIELDS]) for _, fields in rows]
-    return _records(pvlib.iotools.read_epw, lines, site, header[1], stamps)
+    return _records(lambda text: pvlib.iotools.read_epw(text)[0], lines, site, header[1], stamps)
 
 
 def _tmy3(header: list[str], names: list[str], rows: list[Row]) -> Records:
@@ -92,10 +104,8 @@ def _tmy3(header: list[str], names: list[str], rows: list[Row]) -> Records:
     wanted = [names.index(name.lower()) for name in TMY3_COLUMNS]
     rows = whole_rows(rows, max(wanted) + 1)
     stamps = _stamps(rows, tmy3=True, steps=1)
-    latitude, longitude, zone, altitude = site
-    lines = [f"0,,,{zone},{latitude},{longitude},{altitude}", ",".join(TMY3_STAMPS + TMY3_COLUMNS)]
-    lines += ["01/01/2000,01:00," + _join([fields[i] for i in wanted]) for _, fields in rows]
-    return _records(pvlib.iotools.read_tmy3, lines, site, header[1], stamps)
+    lines = [_join([fields[i] for i in wanted]) for _, fields in rows]
+    return _records(partial(pd.read_csv, names=list(TMY3_COLUMNS.values())), lines, site, header[1], stamps)
 
 
 def _join(fields: list[str]) -> str:
@@ -156,14 +166,16 @@ def _tmy3_stamp(fields: list[str]) -> Stamp:
     return year, month, day, hour + (minute > 0), minute
 
 
-def _records(read: Any, lines: list[str], site: list[float], name: str, stamps: Ints) -> Records:
+def _records(
+    read: Callable[[io.StringIO], pd.DataFrame], lines: list[str], site: list[float], name: str, stamps: Ints
+) -> Records:
     latitude, longitude, zone, altitude = site
     location = Location(math.radians(latitude), math.radians(longitude), zone * HOUR, altitude, name.strip())
     try:
         with warnings.catch_warnings():
             # pandas remarks on a column that holds both numbers and text.
             warnings.simplefilter("ignore")
-            data, _ = read(io.StringIO("\n".join(lines)))
+            data = read(io.StringIO("\n".join(lines)))
     except (ValueError, OverflowError):
         raise InputError("its rows are not a table of numbers. Get the file again.") from None
     return hourly_records(location, stamps, data)
