@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from helpers import REFERENCE
+from helpers import CASES, REFERENCE
 from solid_of_revolution import Solid
 
 import glassfem
@@ -46,6 +46,16 @@ def test_the_screened_year_meets_the_exhaustive_one():
     assert screened.panes[0].edge_stress == pytest.approx(whole.panes[0].edge_stress, rel=0.01)
     assert screened.check.utilisation == pytest.approx(whole.check.utilisation, rel=0.015)
     assert screened.panes[0].shadow.area > 0
+
+
+def test_a_heavy_frame_in_the_sun_starts_from_its_history_as_from_a_long_warm_up(monkeypatch):
+    """The reference is the same scheme after 30 hours of warm-up, which is six of masonry's time constants."""
+    wall = {"frame.section": "masonry", "frame.absorptance": 0.9, "overhang": None, "fin": None}
+    case = glassfem.load_case(CASES / "office-year.toml").changed(wall | {"site.azimuth_deg": 170})
+    usual = [pane.edge_stress for pane in glassfem.solve(case).panes]
+    monkeypatch.setattr("glassfem.analysis.year.year_model._WARM_UP_FROM_HISTORY", 30 * 3600.0)
+    monkeypatch.setattr("glassfem.analysis.year.year_model._TIME_CONSTANTS_OF_WARM_UP", 6)
+    assert usual == pytest.approx([pane.edge_stress for pane in glassfem.solve(case).panes], rel=0.005)
 
 
 def test_with_no_frame_named_a_year_is_at_least_that_of_masonry():

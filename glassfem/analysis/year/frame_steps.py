@@ -1,7 +1,8 @@
 """A solved frame through the year: its terms in each time step, and the history of its temperature.
 
 The frame's equations are those of `fem.framing.profile`. They are integrated with the plates' by the scheme
-in `time_stepper`, where the outdoor film coefficient is binned and corrected as H is.
+in `time_stepper`, where the outdoor film coefficient is binned and corrected as H is. With steps of an hour
+the correction acts on the last state, since a heavy frame would carry the error of its bin for hours.
 
 A heavy frame remembers many hours. So that a period of short steps need not start that long before, the
 states are kept while every hour is estimated, and each period starts from that history.
@@ -106,7 +107,7 @@ class FrameSteps:
         """The loads (size, moments) of one step, from those on the `plates` (unknowns, panes, moments).
 
         `past` is (4 T_n-1 - T_n-2) / 2Δt in K/s, and `film_correction` is (h_bin - h_out) times the
-        extrapolated states, in W/m². An equilibrium has neither.
+        expected states, in W/m². An equilibrium has neither.
         """
         first, *others = (member(airs, shadows, past, film_correction) for member in self._members)
         load = sum(others, first)

@@ -167,19 +167,16 @@ class TimeStepper:
         bins, weather = forcing.bins, forcing.frame_weather
         past = (4 * last - earlier) / (2 * step)
         if step < HOUR:
-            conductance, extrapolated = forcing.loads.conductance[now], 2 * last - earlier
+            expected, conductance = 2 * last - earlier, forcing.loads.conductance[now]
             load = self._sources(forcing, now, conductance)
-            load += self._stored_and_corrected(past, bins.conductance[now] - conductance, extrapolated)
-            if self.frame and weather:
-                airs = weather.airs.at(now)
-                film_excess = (bins.h_out[now] - airs.h_out).astype(self._precision)
-                load = self.frame.load(load, airs, weather.shadows[now], past, film_excess * extrapolated)
+            load += self._stored_and_corrected(past, bins.conductance[now] - conductance, expected)
         else:
-            load = self._sources(forcing, now, bins.conductance[now])
+            expected, load = last, self._sources(forcing, now, bins.conductance[now])
             load += _integrated(self._whole_mass, self._stored(past))
-            if self.frame and weather:
-                airs = replace(weather.airs.at(now), h_out=bins.h_out[now])
-                load = self.frame.load(load, airs, weather.shadows[now], past)
+        if self.frame and weather:
+            airs = weather.airs.at(now)
+            film_excess = (bins.h_out[now] - airs.h_out).astype(self._precision)
+            load = self.frame.load(load, airs, weather.shadows[now], past, film_excess * expected)
         return self._solve(load, bins.number[now], rate=1.5 / step)
 
     def _sources(self, forcing: _Forcing, now: Ints, conductance: Floats) -> Floats:
@@ -194,7 +191,7 @@ class TimeStepper:
         ambients = np.concatenate([from_shade, np.moveaxis(forcing.frame_temperatures[now], 0, 2)])
         load = np.tensordot(self._weights.astype(self._precision), ambients.astype(self._precision), 1)
         sunlit_by_part = self._sunlit_glass.integrals(forcing.shadows[now]).T
-        for sunlit, gain in zip(sunlit_by_part, from_beam.astype(self._precision), strict=True):
+        for sunlit, gain in zip(sunlit_by_part, from_beam.astype(self._precision, order="C"), strict=True):
             load += np.ascontiguousarray(sunlit)[:, None] * gain
         return load
 

@@ -158,9 +158,17 @@ class YearModel:
         """The time stepper of this pane and frame, on the model's mesh with elements of this order."""
         return TimeStepper(model.of(self.pane), self.layout, order, self._typical_conductance[0], precision)
 
-    def periods(self, day: Ints, start: Floats, steps: Ints, step: float) -> Periods:
-        """These periods, with a warm-up that is long enough for the glass and for its frame."""
-        longest_for_frame = _FRAME_WARM_UP if self.frame_history is None else _WARM_UP_FROM_HISTORY
+    def periods(
+        self, day: Ints, start: Floats, steps: Ints, step: float, other_mesh: bool = False
+    ) -> Periods:
+        """These periods, with a warm-up that is long enough for the glass and for its frame.
+
+        A frame's history is less accurate on an `other_mesh`, so the frame then gets one time constant.
+        """
+        from_history = max(_WARM_UP_FROM_HISTORY, self._frame_time_constant if other_mesh else 0.0)
+        longest_for_frame = (
+            _FRAME_WARM_UP if self.frame_history is None else min(from_history, _FRAME_WARM_UP)
+        )
         for_frame = min(_TIME_CONSTANTS_OF_WARM_UP * self._frame_time_constant, longest_for_frame)
         for_glass = min(_TIME_CONSTANTS_OF_WARM_UP * self._glass_time_constant, _GLASS_WARM_UP)
         return Periods(day, start, steps, step, warm_up=int(np.ceil(max(for_glass, for_frame) / step)))
