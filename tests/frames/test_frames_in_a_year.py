@@ -49,7 +49,7 @@ def test_the_screened_year_meets_the_exhaustive_one():
 
 
 def test_a_heavy_frame_in_the_sun_starts_from_its_history_as_from_a_long_warm_up(monkeypatch):
-    """The reference is the same scheme after 30 hours of warm-up, which is six of masonry's time constants."""
+    """The reference is the same scheme after 30 hours of warm-up, six of masonry's time constants."""
     wall = {"frame.section": "masonry", "frame.absorptance": 0.9, "overhang": None, "fin": None}
     case = glassfem.load_case(CASES / "office-year.toml").changed(wall | {"site.azimuth_deg": 170})
     usual = [pane.edge_stress for pane in glassfem.solve(case).panes]
