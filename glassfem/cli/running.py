@@ -4,7 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from glassfem.analysis.results.result import Result
-from glassfem.analysis.run import solve
+from glassfem.analysis.run import solve_sharing
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.case import Case
 from glassfem.cli.progress import progress_bar
 from glassfem.output.plots.painter import Painter
@@ -27,15 +28,16 @@ def run_case(
     """
     if painter is not None and case.analysis.kind == "year":
         painter.load("glassfem.output.plots.pictures", "glassfem.output.plots.animation", "pvlib")
+    shared = SharedWork()
     with progress_bar() as progress:
-        result = solve(case, progress)
+        result = solve_sharing(case, shared, progress)
     if announce is not None:
         announce(result)
     pending = None
     if painter is not None:
         from glassfem.output.plots.pictures import PendingPictures
 
-        pending = PendingPictures(result, painter, units)
+        pending = PendingPictures(result, painter, units, shared)
     from glassfem.output.files.run_files import write_results
 
     options: tuple[Trial, ...] = ()

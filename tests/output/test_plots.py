@@ -19,6 +19,8 @@ import glassfem
 from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
+from glassfem.analysis.run import solve_sharing
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.analysis.year.worst_day import worst_days
 from glassfem.output.fine_fields import FineFields
 from glassfem.output.outlines import glass_of
@@ -187,6 +189,13 @@ def test_each_panes_worst_day_peaks_as_its_year_does(year):
         day, worst = days[index], pane.year.worst
         assert day.edge_stress[day.seconds == worst.seconds] == pytest.approx(pane.edge_stress, rel=0.03)
         assert worst.label in [snapshot.label for snapshot in day.snapshots]
+
+
+def test_the_worst_day_is_the_same_with_the_work_of_the_solve(year, monkeypatch):
+    afresh, shared = next(worst_days(year))[1], SharedWork()
+    solve_sharing(year.case, shared)
+    monkeypatch.delattr("glassfem.analysis.year.year_model.weather_of")
+    assert np.array_equal(next(worst_days(year, shared))[1].edge_stress, afresh.edge_stress)
 
 
 def test_an_animation_has_the_colours_of_its_temperatures_on_white(year):

@@ -19,6 +19,7 @@ from glassfem.analysis.response import Response
 from glassfem.analysis.results.pane import Fields
 from glassfem.analysis.results.result import Result
 from glassfem.analysis.temperatures import Timeline
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.analysis.year.year_model import Moment, SolvedStep, YearModel
 from glassfem.arrays import Floats
 from glassfem.fem.edges import EdgeStress
@@ -53,14 +54,15 @@ class DayHistory:
     snapshots: list[Snapshot]
 
 
-def worst_days(result: Result) -> Iterator[tuple[int, DayHistory]]:
+def worst_days(result: Result, shared: SharedWork | None = None) -> Iterator[tuple[int, DayHistory]]:
     """The index of each pane of a year's result, with the day of its worst moment.
 
-    Panes with the same day, frame and spacer are integrated together.
+    Panes with the same day, frame and spacer are integrated together. `shared` is the work of the result's
+    own solve, which saves reading the weather and fitting the loads again.
     """
     pane = Pane(result.case)
     shadow = result.worst_shadow and result.worst_shadow.area
-    year = YearModel(pane, PaneParts(result.case, pane.outline.polygon, shadow))
+    year = YearModel(pane, PaneParts(result.case, pane.outline.polygon, shadow), shared)
     model = Model(pane, _features(year))
     edges = model.edge_stress(ORDER)
     groups: dict[tuple[int, str, str | None], dict[int, float]] = defaultdict(dict)

@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.output import phrases
 from glassfem.output.plots.bending_contours import bending_sets
 from glassfem.output.plots.contours import contour_sets
@@ -19,9 +20,12 @@ class PendingPictures:
     """Sets the painter to work on a result's pictures, so that the caller can do other work meanwhile.
 
     They are the edge chart and each pane's contour plots and frame; for a year, also its maps and animations.
+    `shared` is the work that the result's solve has left in this process.
     """
 
-    def __init__(self, result: Result, painter: Painter, units: Units) -> None:
+    def __init__(
+        self, result: Result, painter: Painter, units: Units, shared: SharedWork | None = None
+    ) -> None:
         self._painter = painter
         self._contours = [
             (each, painter.submit(each))
@@ -31,7 +35,10 @@ class PendingPictures:
         ]
         # For a chart the painter must load the solver, which pays only with the many charts of a year.
         is_year = result.series is not None
-        self._charts = [(each, painter.submit(each) if is_year else None) for each in _charts(result, units)]
+        self._charts = [
+            (here, painter.submit(there) if is_year else None)
+            for here, there in zip(_charts(result, units, shared), _charts(result, units, None), strict=True)
+        ]
 
     def collect(self, progress: Progress) -> Files:
         """Draw the charts that the painter has not begun, wait for the rest, and draw any that it failed."""
@@ -63,10 +70,10 @@ def pictures(result: Result, painter: Painter, units: Units, progress: Progress)
     return PendingPictures(result, painter, units).collect(progress)
 
 
-def _charts(result: Result, units: Units) -> Iterator[Chart]:
+def _charts(result: Result, units: Units, shared: SharedWork | None) -> Iterator[Chart]:
     """The longest comes first. Each imports matplotlib's figures only when it runs."""
     if result.series is not None:
-        yield partial(_worst_days, result, units)
+        yield partial(_worst_days, result, units, shared)
     for index, pane in enumerate(result.panes):
         if pane.year is not None:
             yield partial(_year_map, result, index, units)
@@ -75,7 +82,7 @@ def _charts(result: Result, units: Units) -> Iterator[Chart]:
     yield partial(_edge_chart, result, units)
 
 
-def _worst_days(result: Result, units: Units) -> Files:
+def _worst_days(result: Result, units: Units, shared: SharedWork | None) -> Files:
     from glassfem.analysis.year.worst_day import worst_days
     from glassfem.output.plots.animation import day_animation
 
@@ -83,7 +90,7 @@ def _worst_days(result: Result, units: Units) -> Files:
     with threadpool_limits(limits=1, user_api="blas"):
         return {
             f"pane{index + 1}-worst-day.gif": day_animation(result, index, day, units)
-            for index, day in worst_days(result)
+            for index, day in worst_days(result, shared)
         }
 
 
