@@ -46,7 +46,7 @@ def run_case(
             from glassfem.studies.remedies import remedies
             from glassfem.studies.risks import risks
 
-            options = remedies(result, progress) or risks(result, progress)
+            options = remedies(result, progress, shared) or risks(result, progress, shared)
         drawn = pending.collect(progress) if pending else {}
     write_results(folder, result, options, drawn, units)
     return result, options

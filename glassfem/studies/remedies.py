@@ -130,15 +130,18 @@ def _fails_from_the_sun(result: Result) -> bool:
     return combination.deciding in ("face", "edge") and pane.edge_stress > combination.check.demand / 2
 
 
-def remedies(result: Result, progress: Progress | None = None) -> tuple[Trial, ...]:
+def remedies(
+    result: Result, progress: Progress | None = None, shared: SharedWork | None = None
+) -> tuple[Trial, ...]:
     """Of each kind of change, the mildest that passes or else the best; those that pass come first.
 
     A case that passes has none. A change that the case cannot take, such as toughening wired glass, is
-    left out. So is one that does not help by the case's own method.
+    left out. So is one that does not help by the case's own method. `shared` is the work of the result's
+    own solve, if that was kept.
     """
     if result.verdict == "pass":
         return ()
-    case, trial = result.case, Trials(result)
+    case, trial = result.case, Trials(result, shared)
     ladders, found = [*_stronger(result), *bending_ladders(result)], []
     if _fails_from_the_sun(result):
         ladders += [*_other_frames(result, trial.shared), *_other_spacers(case), *_cooler(case)]

@@ -6,6 +6,7 @@ from typing import Any
 
 from glassfem.analysis.progress import Progress
 from glassfem.analysis.results.result import Result
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.case import Case
 from glassfem.constants import ZERO_CELSIUS
 from glassfem.studies.trial import Trial, Trials
@@ -37,16 +38,18 @@ def _left_out(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
             yield f"A winter night of {_WINTER_C} °C", _WINTER_NIGHT
 
 
-def risks(result: Result, progress: Progress | None = None) -> tuple[Trial, ...]:
+def risks(
+    result: Result, progress: Progress | None = None, shared: SharedWork | None = None
+) -> tuple[Trial, ...]:
     """The worst shadow if the case has none, and a closed light blind likewise; the worse comes first.
 
     With bending, they also include the wind from the other side, and a cavity's summer and winter.
     A case that fails has none. One that cannot be solved, as a blind with some cores, is listed with the
-    reason, after the others.
+    reason, after the others. `shared` is the work of the result's own solve, if that was kept.
     """
     if result.verdict != "pass":
         return ()
-    left_out, trial, found = list(_left_out(result.case)), Trials(result), []
+    left_out, trial, found = list(_left_out(result.case)), Trials(result, shared), []
     for done, (description, changes) in enumerate(left_out):
         if progress:
             progress("Solving what would break it", done / len(left_out))

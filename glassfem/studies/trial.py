@@ -33,8 +33,8 @@ class Trial:
 class Trials:
     """Tries changes to the case of a `result`. Their years are screened, and have work that is `shared`."""
 
-    def __init__(self, result: Result) -> None:
-        self._result, self.shared = result, SharedWork()
+    def __init__(self, result: Result, shared: SharedWork | None = None) -> None:
+        self._result, self.shared = result, shared or SharedWork()
 
     def __call__(self, description: str, changes: dict[str, Any]) -> Trial:
         """The trial of these changes. A shadow that has been sought for it is added to its description."""

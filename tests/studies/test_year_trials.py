@@ -4,7 +4,9 @@ import pytest
 from helpers import CASES
 
 import glassfem
+from glassfem.analysis.run import solve_sharing
 from glassfem.analysis.year import run, year_model
+from glassfem.analysis.year.shared_work import SharedWork
 from glassfem.studies.remedies import remedies
 from glassfem.studies.trial import Trials
 
@@ -56,11 +58,13 @@ def test_stronger_glass_is_solved_again_where_the_strength_steers_the_search(mon
 
 def test_the_remedies_share_their_work_and_give_the_figures_of_fresh_solves(monkeypatch):
     case = small_year({"frame.section": "aluminium", "frame.absorptance": 0.3, "check.probability": 1e-6})
-    result = glassfem.solve(case)
+    shared = SharedWork()
+    result = solve_sharing(case, shared)
     years, meshes = counted(monkeypatch, run, "solve_year"), counted(monkeypatch, run, "influence_of")
     readings, fits = (counted(monkeypatch, year_model, name) for name in ("weather_of", "FittedLoads"))
-    found = remedies(result)
-    assert (len(readings), len(fits)) == (1, 1) and len(meshes) < len(years) - 1
+    found = remedies(result, shared=shared)
+    # Only another bite needs another mesh.
+    assert (len(readings), len(fits), len(meshes)) == (0, 0, 1) and len(years) >= 5
     assert {key for each in found for key in each.changes} >= {"frame.section", "frame.absorptance"}
     for remedy in found:
         assert remedy.utilisation == pytest.approx(fresh(case, remedy.changes), rel=1e-6)

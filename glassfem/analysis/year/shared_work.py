@@ -4,22 +4,25 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 Work = TypeVar("Work")
+# A case's remedies need two meshes by turns: its own, and that of the other frames.
+_KEPT = 2
 
 
 class SharedWork:
-    """The latest piece of each kind of work, with the inputs that it was made from.
+    """The latest pieces of each kind of work, with the inputs that they were made from.
 
     The files that the cases name must not change while this is in use.
     """
 
     def __init__(self) -> None:
-        self._latest: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._kept: dict[str, list[tuple[tuple[Any, ...], Any]]] = {}
 
     def get(self, kind: str, inputs: tuple[Any, ...], make: Callable[[], Work]) -> Work:
-        """The latest work of this kind if it had equal `inputs`, and otherwise what `make` gives."""
-        if kind in self._latest and self._latest[kind][0] != inputs:
-            del self._latest[kind]
-        if kind not in self._latest:
-            self._latest[kind] = inputs, make()
-        work: Work = self._latest[kind][1]
-        return work
+        """Earlier work of this kind that had equal `inputs`, or else what `make` gives."""
+        kept: list[tuple[tuple[Any, ...], Work]] = self._kept.setdefault(kind, [])
+        for own_inputs, work in kept:
+            if own_inputs == inputs:
+                return work
+        del kept[_KEPT - 1 :]
+        kept.insert(0, (inputs, make()))
+        return kept[0][1]
