@@ -47,8 +47,8 @@ class FramedPlates:
         self.framing = Framing(self.space, frame_order, len(plates.capacity), members)
         self._mass = storage(self.space)
 
-    def factor(self, conductance: Floats, frames: sparse.csr_array) -> FramedFactor:
-        """The equations with this H in each cell, and this matrix of the framing.
+    def factor(self, conductance: Floats, frames: list[Floats]) -> FramedFactor:
+        """The equations with this H in each cell, and these matrices of the framing.
 
         Along a framed edge the spacer is part of the section.
         """

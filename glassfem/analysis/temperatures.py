@@ -94,9 +94,10 @@ class _InSolvedFrame:
         self.airs = airs = frame_airs(loads, framed.model.pane.case.frame.absorptance)
         self.lag = max((member.profile.slowest for member in framed.framing.members), default=0.0)
         cavities = -np.diag(loads.sunlit[0].conductance, 1)
-        self._frames = framed.framing.matrix(airs.h_out[0], airs.h_in[0], cavities)
+        self._frames = framed.framing.matrices(airs.h_out[0], airs.h_in[0], cavities)
         self._zones = loads.zones_at(framed.model.domain.centres)
         self._systems: dict[Switches, _FramedSystem] = {}
+        self._equilibria: dict[Switches, Floats] = {}
 
     def _exchange(self, state: Switches) -> Exchange:
         return self.framed.model.exchange(self.loads.zones(state), self._zones)
@@ -108,6 +109,11 @@ class _InSolvedFrame:
         return self._systems[state]
 
     def equilibrium(self, state: Switches) -> Floats:
+        if state not in self._equilibria:
+            self._equilibria[state] = self._solved(state)
+        return self._equilibria[state]
+
+    def _solved(self, state: Switches) -> Floats:
         exchange, airs = self._exchange(state), self.airs
         if not state.sun:
             airs = replace(airs, in_sun=0 * airs.in_sun, in_shade=0 * airs.in_shade)

@@ -18,7 +18,7 @@ from glassfem.arrays import Floats
 from glassfem.fem.boundary import Boundary
 from glassfem.fem.contact import Contact
 from glassfem.fem.restraints import Restraints, Supported
-from glassfem.fem.space import Places, Space
+from glassfem.fem.space import Places, Space, quadrature_shapes, slope_products
 
 
 @dataclass(frozen=True)
@@ -31,21 +31,31 @@ class Solid:
 
 
 def stiffness(space: Space, poisson: float) -> Floats:
-    """∫ σ(u) : ε(v) for a unit modulus, from three scalar forms: (cells, node, axis, node, axis)."""
-    xx, yy, xy = (space.integrate(*pair) for pair in ((space.dx,) * 2, (space.dy,) * 2, (space.dx, space.dy)))
+    """∫ σ(u) : ε(v) for a unit modulus: (cells, node, axis, node, axis)."""
+    inverse, count = space.domain.inverse, space.dofs.shape[1]
+    # Each of these is (2 × 2 local axes, cells, quadrature points).
+    xx, yy, xy, yx = (
+        (inverse[i, :, None] * inverse[j]).reshape(4, *inverse.shape[2:])
+        for i, j in ((0, 0), (1, 1), (0, 1), (1, 0))
+    )
     normal, shear = 1 / (1 - poisson**2), 1 / (2 + 2 * poisson)
-    local = np.empty((*xx.shape[:2], 2, xx.shape[2], 2))
-    local[:, :, 0, :, 0] = normal * xx + shear * yy
-    local[:, :, 1, :, 1] = normal * yy + shear * xx
-    local[:, :, 0, :, 1] = coupling = poisson * normal * xy + shear * np.swapaxes(xy, 1, 2)
-    local[:, :, 1, :, 0] = np.swapaxes(coupling, 1, 2)
+    factors = {
+        (0, 0): normal * xx + shear * yy,
+        (1, 1): normal * yy + shear * xx,
+        (0, 1): poisson * normal * xy + shear * yx,
+        (1, 0): poisson * normal * yx + shear * xy,
+    }
+    local = np.empty((len(space.dofs), count, 2, count, 2))
+    for (i, j), factor in factors.items():
+        local[:, :, i, :, j] = space.domain.integral(factor, slope_products(space.order))
     return local
 
 
 def dilatation(space: Space, temperature: Space) -> Floats:
     """∫ θ div v in each cell: (cells, unknowns of v, unknowns of θ)."""
-    gradient = np.stack([space.dx, space.dy], axis=3).reshape(*space.dx.shape[:2], -1)
-    return space.integrate(gradient, temperature.value)
+    products = quadrature_shapes(space.order)[1:, ..., None] * temperature.value[:, None]
+    parts = [space.domain.integral(factors, products) for factors in space.domain.inverse]
+    return np.stack(parts, axis=2).reshape(len(space.dofs), -1, products.shape[3])
 
 
 class PlaneStress:

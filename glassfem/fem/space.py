@@ -23,6 +23,8 @@ ELEMENTS = {1: skfem.ElementTriP1, 2: skfem.ElementTriP2, 3: skfem.ElementTriP3,
 # Exact for the quartic stiffness and the cubic mass on a straight triangle.
 POINTS, WEIGHTS = get_quadrature(RefTri, 6)
 _LONGEST_WALK = 40
+# A side whose middle is this near (m) to that of its chord is straight.
+_STRAIGHT = 1e-14
 
 
 def _monomials(order: int, local: Floats) -> Floats:
@@ -47,6 +49,19 @@ def shapes(order: int, local: Floats) -> Floats:
     """Shape functions and their two local derivatives at `local` (..., 2): (3, ..., functions)."""
     coefficients = _coefficients(order)
     return (_monomials(order, local) @ coefficients).reshape(3, *local.shape[:-1], coefficients.shape[2])
+
+
+@cache
+def quadrature_shapes(order: int) -> Floats:
+    """`shapes` at the quadrature points."""
+    return shapes(order, POINTS.T)
+
+
+@cache
+def slope_products(order: int) -> Floats:
+    """The products of two shape functions' local derivatives: (2 × 2, quadrature points, test, trial)."""
+    slopes = quadrature_shapes(order)[1:]
+    return np.einsum("aqi,bqj->abqij", slopes, slopes).reshape(4, len(WEIGHTS), *slopes.shape[2:] * 2)
 
 
 def shape_values(order: int, local: Floats) -> Floats:
@@ -101,14 +116,29 @@ class Domain:
             # Side k of the given cell lies opposite its corner k + 2.
             middles = mesh.midpoints[rows, (order[:, [2, 0, 1]] + 1) % 3]
         self.nodes: Floats = np.concatenate([corners, middles], axis=1)
-        self.inverse, determinant = _inverted(shapes(2, POINTS.T)[1:, None] @ self.nodes)
+        self.inverse, determinant = _inverted(quadrature_shapes(2)[1:, None] @ self.nodes)
         self.weights: Floats = np.abs(determinant) * WEIGHTS
+        bows = middles - (corners + np.roll(corners, -1, axis=1)) / 2
+        self._bent = np.flatnonzero((np.abs(bows) > _STRAIGHT).reshape(-1, 6).any(axis=1))
         # Weak, since each space refers back: a cycle would keep the arrays until a garbage collection.
         self._spaces: WeakValueDictionary[int, Space] = WeakValueDictionary()
 
     def space(self, order: int) -> "Space":
         """Continuous polynomials of this order."""
         return self._spaces.get(order) or self._spaces.setdefault(order, Space(self, order))
+
+    def integral(self, factors: Floats, terms: Floats) -> Floats:
+        """∫ Σ factor × term over each cell: (cells, ...).
+
+        The `terms` (k, quadrature points, ...) are the same in every cell, and the `factors` (k, cells,
+        quadrature points) come from its map. In a straight cell those are constant, and one product does.
+        """
+        flat = terms.reshape(*terms.shape[:2], -1)
+        total = (factors[..., 0] * (self.weights[:, 0] / WEIGHTS[0])).T @ (WEIGHTS @ flat)
+        if len(self._bent):
+            weighted = np.swapaxes(factors[:, self._bent] * self.weights[self._bent], 0, 1)
+            total[self._bent] = weighted.reshape(len(weighted), -1) @ flat.reshape(-1, flat.shape[2])
+        return total.reshape(len(total), *terms.shape[2:])
 
     @cached_property
     def centres(self) -> Floats:
@@ -217,9 +247,22 @@ class Space:
         self.dofs: Ints = np.ascontiguousarray(self.numbering.element_dofs.T)
         self.size = int(self.numbering.N)
         self._summing = summing(self.dofs, self.size)
-        self.value, along, across = shapes(order, POINTS.T)
-        inverse = domain.inverse[..., None]
-        self.dx, self.dy = inverse[:, 0] * along + inverse[:, 1] * across
+        self.value: Floats = quadrature_shapes(order)[0]
+
+    @cached_property
+    def dx(self) -> Floats:
+        """The shape functions' derivatives along x: (cells, quadrature points, functions)."""
+        return self._derivative(0)
+
+    @cached_property
+    def dy(self) -> Floats:
+        """The same along y."""
+        return self._derivative(1)
+
+    def _derivative(self, axis: int) -> Floats:
+        _, along, across = quadrature_shapes(self.order)
+        inverse = self.domain.inverse[axis, ..., None]
+        return inverse[0] * along + inverse[1] * across
 
     @cached_property
     def points(self) -> Floats:
@@ -312,8 +355,13 @@ def summing(rows: Ints, size: int) -> sparse.csc_array:
     )
 
 
-def assembled(local: Floats, rows: Ints, columns: Ints) -> sparse.csr_array:
-    """The sum of the cells' matrices, which stand at `rows` (cells, m) and `columns` (cells, n)."""
+def assembled(
+    local: Floats, rows: Ints, columns: Ints, shape: tuple[int, int] | None = None
+) -> sparse.csr_array:
+    """The sum of the cells' matrices, which stand at `rows` (cells, m) and `columns` (cells, n).
+
+    Without a `shape`, it is just large enough for them.
+    """
+    height, width = shape or (int(rows.max()) + 1, int(columns.max()) + 1)
     each_row = np.repeat(columns.astype(np.int32), rows.shape[1], axis=0)
-    stacked = sampling(local.reshape(rows.size, -1), each_row, int(columns.max()) + 1)
-    return summing(rows, int(rows.max()) + 1).tocsr() @ stacked
+    return summing(rows, height).tocsr() @ sampling(local.reshape(rows.size, -1), each_row, width)

@@ -19,7 +19,7 @@ import scipy.sparse as sparse
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.boundary import STEPS, Boundary
 from glassfem.fem.linear import Factor
-from glassfem.fem.space import Space, shapes
+from glassfem.fem.space import Space, shapes, slope_products
 
 
 @dataclass(frozen=True)
@@ -49,12 +49,15 @@ class Sink:
 
 def conduction(space: Space) -> Floats:
     """∫ ∇u · ∇v in each cell."""
-    return space.integrate(space.dx, space.dx) + space.integrate(space.dy, space.dy)
+    inverse = space.domain.inverse
+    metric = inverse[0, :, None] * inverse[0] + inverse[1, :, None] * inverse[1]
+    return space.domain.integral(metric.reshape(4, *metric.shape[2:]), slope_products(space.order))
 
 
 def storage(space: Space) -> Floats:
     """∫ u v in each cell."""
-    return space.integrate(space.value, space.value)
+    products = space.value[:, :, None] * space.value[:, None]
+    return np.tensordot(space.domain.weights, products, 1)
 
 
 def edge_contact(space: Space, boundary: Boundary) -> Floats:

@@ -11,6 +11,7 @@ from typing import Protocol
 
 import numpy as np
 from scipy.linalg import block_diag
+from scipy.linalg.lapack import dstev
 
 from glassfem.arrays import Floats
 from glassfem.errors import SolverError
@@ -18,6 +19,8 @@ from glassfem.errors import SolverError
 TOLERANCE = 3e-5
 MOMENTS = 96
 MAX_MODES = 150
+# After this many time constants nothing is left of a mode. Numbers far smaller are slow to compute with.
+_DECAYED = 100.0
 
 
 class System(Protocol):
@@ -76,23 +79,26 @@ def step_response(system: System, start: Floats, end: Floats, times: Floats) -> 
     vector = (start - end).ravel()
     if np.abs(vector).max(initial=0.0) < 1e-9:
         return History(times, end[..., None], np.ones((1, len(times))))
-    size = float(np.sqrt(vector @ stored(vector)))
+    heat = stored(vector)
+    size = float(np.sqrt(vector @ heat))
     basis, heats = np.empty((2, MAX_MODES + 1, len(vector)))
-    basis[0], heats[0] = vector / size, stored(vector / size)
-    projected = np.zeros((MAX_MODES + 1, MAX_MODES + 1))
+    basis[0], heats[0] = vector / size, heat / size
+    diagonal, beside = np.zeros((2, MAX_MODES))
     previous, settled = np.zeros((0, len(times))), 0
     for count in range(1, MAX_MODES + 1):
         vector = system.response(heats[count - 1].reshape(end.shape)).ravel()
-        for _ in range(2):
-            overlap = heats[:count] @ vector
-            vector -= overlap @ basis[:count]
-            projected[count - 1, :count] += overlap
-        constants, modes = np.linalg.eigh(projected[:count, :count])
-        weights = (modes * modes[0]) @ np.exp(-times / np.maximum(constants, 1e-30)[:, None])
-        change = np.abs(weights - np.vstack([previous, np.zeros(len(times))])).max()
+        # In exact arithmetic only the last two vectors overlap with it. Rounding needs a pass over all.
+        for first in (max(count - 2, 0), 0):
+            overlap = heats[first:count] @ vector
+            vector -= overlap @ basis[first:count]
+            diagonal[count - 1] += overlap[-1]
+        constants, modes, _ = dstev(diagonal[:count], beside[: max(count - 1, 1)])
+        elapsed = np.minimum(times / np.maximum(constants, 1e-30)[:, None], _DECAYED)
+        weights = (modes * modes[0]) @ np.exp(-elapsed)
+        change = max(np.abs(weights[:-1] - previous).max(initial=0.0), np.abs(weights[-1]).max())
         settled = settled + 1 if change < TOLERANCE else 0
         heat = stored(vector)
-        remainder = np.sqrt(vector @ heat)
+        beside[count - 1] = remainder = np.sqrt(vector @ heat)
         if settled == 2 or remainder < 1e-10 * constants[-1]:
             return _compressed(end, size * basis[:count], weights, times)
         basis[count], heats[count] = vector / remainder, heat / remainder

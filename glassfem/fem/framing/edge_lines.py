@@ -5,17 +5,16 @@ along it, which gives the ports of `profile` at that point. The frame's own unkn
 along the sides.
 """
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
-import scipy.sparse as sparse
 import shapely
 from numpy.polynomial import legendre, polynomial
 
 from glassfem.arrays import Floats, Ints
 from glassfem.fem.boundary import Boundary
 from glassfem.fem.framing.profile import Ports
-from glassfem.fem.space import Space, sampling, shapes
+from glassfem.fem.space import Space, shape_values
 
 # Each point's stretch of edge is looked at in this many places, to tell how much of it is in the sun.
 _SUN_SAMPLES = 4
@@ -71,23 +70,33 @@ class EdgeLines:
         points[unknowns] = ends[:, :1] + np.linspace(0, 1, order + 1)[:, None] * np.diff(ends, axis=1)
         return points
 
-    def port_values(self, space: Space) -> sparse.csr_array:
-        """The matrix from one plate's unknowns to its ports, point after point."""
-        values = shapes(space.order, self._port_samples.local)[0]
-        values[np.abs(values) < 1e-9] = 0.0
-        samples = sampling(values, space.dofs[self._port_samples.cells], space.size)
-        return repeated(np.ones(len(self.points)), self.ports.rule[1]) @ samples
+    @cached_property
+    def vertices(self) -> Ints:
+        """Those of the cells that each side's lines sample: (sides, n), with some repeated to fill a row."""
+        corners = self.boundary.domain.topology.t.T[self._port_samples.cells]
+        return _distinct(corners.reshape(len(self.sides), -1))[0]
 
-    def along(self, order: int) -> tuple[sparse.csr_array, sparse.csr_array]:
+    def port_values(self, space: Space) -> tuple[Ints, Floats]:
+        """The nodes (sides, n) of a plate that each side's ports depend on, and their weights in those ports.
+
+        The weights are (sides, points, ports, n). A side with fewer nodes repeats one, at no weight.
+        """
+        sides, (_, rule) = len(self.sides), self.ports.rule
+        nodes, places = _distinct(space.dofs[self._port_samples.cells].reshape(sides, -1))
+        values = shape_values(space.order, self._port_samples.local)
+        values[np.abs(values) < 1e-9] = 0.0
+        samples = np.zeros((len(values), nodes.shape[1]))
+        np.put_along_axis(samples, places.reshape(values.shape), values, axis=1)
+        return nodes, rule @ samples.reshape(sides, -1, rule.shape[1], nodes.shape[1])
+
+    def along(self, order: int) -> tuple[Ints, Floats, Floats]:
         """Polynomials of this order along the sides, continuous wherever two of the sides meet.
 
-        The matrices give their values at the points, and their slopes there in 1/m, from their unknowns.
+        Returns each side's unknowns (sides, n), their weights (points, n) in the values at its points, and
+        their weights (sides, points, n) in the slopes there, in 1/m.
         """
-        count, unknowns = len(self.sides), self._unknowns(order)
-        columns, size = np.repeat(unknowns, len(self._fractions), axis=0), int(unknowns.max()) + 1
-        values, slopes = (np.tile(each, (count, 1)) for each in _lagrange(order, tuple(self._fractions)))
-        slopes /= np.repeat(self.boundary.side_lengths[self.sides], len(self._fractions))[:, None]
-        return sampling(values, columns, size), sampling(slopes, columns, size)
+        values, slopes = _lagrange(order, tuple(self._fractions))
+        return self._unknowns(order), values, slopes / self.boundary.side_lengths[self.sides, None, None]
 
     def _unknowns(self, order: int) -> Ints:
         """The unknowns along each side, from its start to its end."""
@@ -109,8 +118,12 @@ def _lagrange(order: int, fractions: tuple[float, ...]) -> tuple[Floats, Floats]
     return polynomial.polyval(at, coefficients).T, polynomial.polyval(at, polynomial.polyder(coefficients)).T
 
 
-def repeated(factors: Floats, block: Floats) -> sparse.csr_array:
-    """The block-diagonal matrix that holds `block` times each of the factors in turn."""
-    rows, width = block.shape
-    columns = np.repeat(np.arange(len(factors) * width).reshape(-1, width), rows, axis=0)
-    return sampling((factors[:, None, None] * block).reshape(-1, width), columns, len(factors) * width)
+def _distinct(rows: Ints) -> tuple[Ints, Ints]:
+    """The distinct numbers of each row, filled up with its least, and the place of each number among them."""
+    order = np.argsort(rows, axis=1)
+    rising = np.take_along_axis(rows, order, axis=1)
+    counted = np.cumsum(np.sign(np.diff(rising, axis=1, prepend=rising[:, :1])), axis=1)
+    distinct, places = np.repeat(rising[:, :1], counted.max() + 1, axis=1), np.empty_like(counted)
+    np.put_along_axis(distinct, counted, rising, axis=1)
+    np.put_along_axis(places, order, counted, axis=1)
+    return distinct, places

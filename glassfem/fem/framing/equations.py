@@ -16,12 +16,15 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sparse
-from scipy.sparse.linalg import LinearOperator, cg, splu
+from scipy.sparse.linalg import LinearOperator, cg
 
-from glassfem.arrays import Floats
+from glassfem.arrays import Floats, Ints
 from glassfem.errors import SolverError
-from glassfem.fem.framing.edge_lines import EdgeLines, repeated
+from glassfem.fem.cholesky import FrontalCholesky
+from glassfem.fem.framing.edge_lines import EdgeLines
 from glassfem.fem.framing.profile import FrameProfile
+from glassfem.fem.linear import satisfies, side_by_side
+from glassfem.fem.ordering import Fronts, VertexTree
 from glassfem.fem.space import Space, assembled
 
 
@@ -52,8 +55,9 @@ class Airs:
 class Member:
     """A `profile` along some `lines`, holding the plates from `first_pane` on, among `panes` in all.
 
-    Its own unknowns are of this `order`, and begin at `start` in a state. `local` is the matrix from a
-    state to the profile's y at each point of the lines.
+    Its own unknowns are of this `order`, and begin at `start` in a state. `unknowns` (sides, n) are those
+    of a state that the member ties together along each side: the plates', and then its own. `local` is the
+    matrix from a state to the profile's y at each point of the lines.
     """
 
     def __init__(
@@ -67,33 +71,35 @@ class Member:
         start: int,
     ) -> None:
         self.lines, self.profile, self.first_pane = lines, profile, first_pane
-        self.values, self._slopes = lines.along(order)
-        modes, each = len(profile.along), profile.ports.count
-        self.own = slice(start, start + self.values.shape[1] * modes)
-        size = len(profile.solid)
-        ports, values = lines.port_values(space).tocoo(), self.values.tocoo()
-        pane, mode = np.arange(profile.panes)[:, None], np.arange(modes)[:, None]
-        rows = [
-            ports.row // each * size + pane * each + ports.row % each,
-            values.row * size + (size - modes) + mode,
-        ]
-        columns = [ports.col * panes + first_pane + pane, start + values.col * modes + mode]
-        entries = np.append(np.tile(ports.data, profile.panes), np.tile(values.data, modes))
-        where = tuple(np.concatenate([part.ravel() for part in parts]) for parts in (rows, columns))
-        self.local = sparse.csr_array((entries, where), shape=(len(lines.points) * size, self.own.stop))
+        nodes, ports = lines.port_values(space)
+        along, values, self._slopes = lines.along(order)
+        modes = len(profile.along)
+        self.own = slice(start, start + (int(along.max()) + 1) * modes)
+        in_plates = nodes[:, None] * panes + (first_pane + np.arange(profile.panes))[:, None]
+        self.unknowns: Ints = np.hstack(
+            [in_plates.reshape(len(nodes), -1), start + side_by_side(along, modes)]
+        )
+        # From those unknowns to the profile's y at each point: (sides, points, y, n).
+        self._to_values = np.zeros((*ports.shape[:2], len(profile.solid), self.unknowns.shape[1]))
+        each, width = ports.shape[2:]
+        for pane in range(profile.panes):
+            self._to_values[..., pane * each : (pane + 1) * each, pane * width : (pane + 1) * width] = ports
+        self._to_values[..., -modes:, profile.panes * width :] = np.kron(values[:, None], np.eye(modes))
 
-    def integral(self, per_metre: Floats) -> sparse.csr_array:
-        """∫ y · (per_metre y) ds, as a matrix on states."""
-        return self._transposed @ (repeated(self.lines.lengths, per_metre) @ self.local)
-
-    @cached_property
-    def conduction_along(self) -> sparse.coo_array:
-        """∫ ∂a/∂s · L ∂a/∂s ds, as a matrix on states."""
-        slopes, along = self._slopes, self.profile.along
-        each = (slopes.T @ sparse.diags_array(self.lines.lengths) @ slopes).tocoo()
-        mode = np.arange(len(along))[:, None]
-        where = [(self.own.start + index * len(along) + mode).ravel() for index in (each.row, each.col)]
-        return sparse.coo_array((np.outer(along, each.data).ravel(), where), shape=(self.own.stop,) * 2)
+    def matrices(self, per_metre: Floats) -> Floats:
+        """∫ y · (per_metre y) + ∂a/∂s · L ∂a/∂s along each side, as matrices on its `unknowns`."""
+        sides, width = self.unknowns.shape
+        lengths = self.lines.lengths.reshape(sides, -1)
+        weighted = lengths[..., None, None] * per_metre @ self._to_values
+        matrices = np.swapaxes(self._to_values.reshape(sides, -1, width), 1, 2) @ weighted.reshape(
+            sides, -1, width
+        )
+        along = np.swapaxes(self._slopes * lengths[..., None], 1, 2) @ self._slopes
+        modes = len(self.profile.along)
+        for mode, conduction in enumerate(self.profile.along):
+            own = slice(width - along.shape[1] * modes + mode, None, modes)
+            matrices[:, own, own] += conduction * along
+        return matrices
 
     def at_points(self, states: Floats) -> Floats:
         """The profile's y at each point of the lines: (points, y, states)."""
@@ -114,8 +120,15 @@ class Member:
 
     def widen(self, size: int) -> None:
         """Fit the member to states of this size, once all the members are known."""
-        self.local.resize((self.local.shape[0], size))
-        self._transposed = self.local.T.tocsr()
+        entries = np.flatnonzero(self._to_values)
+        rows, places = np.divmod(entries, self.unknowns.shape[1])
+        each = self._to_values[0, ..., 0].size
+        starts = np.searchsorted(rows, np.arange(len(self.unknowns) * each + 1))
+        self.local = sparse.csr_array(
+            (self._to_values.take(entries), self.unknowns[rows // each, places], starts),
+            shape=(len(starts) - 1, size),
+        )
+        self._transposed = self.local.T
 
 
 class Framing:
@@ -136,18 +149,34 @@ class Framing:
         for member in self.members:
             member.widen(self.size)
 
-    def matrix(self, h_out: float, h_in: float, cavities: Floats, rate: float = 0.0) -> sparse.csr_array:
-        """The frames' conductance in W/K, plus their capacity times `rate` (1/s).
+    @cached_property
+    def unknowns(self) -> list[Ints]:
+        """Those that each cell ties together, and then those that each side of each member does."""
+        return [side_by_side(self.space.dofs, self.panes), *(member.unknowns for member in self.members)]
+
+    @cached_property
+    def fronts(self) -> Fronts:
+        """The order in which those are eliminated."""
+        tree = VertexTree([self.space.dofs[:, :3], *(member.lines.vertices for member in self.members)])
+        return Fronts(tree, self.unknowns)
+
+    def matrices(self, h_out: float, h_in: float, cavities: Floats, rate: float = 0.0) -> list[Floats]:
+        """Each member's conductance in W/K, plus its capacity times `rate` (1/s), side by side.
 
         The film coefficients and the conductance of each cavity are in W/m²K.
         """
-        total = sparse.csr_array((self.size, self.size))
-        for member in self.members:
-            along, profile = member.conduction_along, member.profile
-            along.resize(total.shape)
-            total += (
-                member.integral(profile.conductance(h_out, h_in, cavities) + rate * profile.capacity) + along
+        return [
+            member.matrices(
+                member.profile.conductance(h_out, h_in, cavities) + rate * member.profile.capacity
             )
+            for member in self.members
+        ]
+
+    def matrix(self, h_out: float, h_in: float, cavities: Floats, rate: float = 0.0) -> sparse.csr_array:
+        """The sum of those `matrices`, on whole states."""
+        total = sparse.csr_array((self.size, self.size))
+        for member, matrices in zip(self.members, self.matrices(h_out, h_in, cavities, rate), strict=True):
+            total += assembled(matrices, member.unknowns, member.unknowns, total.shape)
         return total
 
     def stored(self, states: Floats) -> Floats:
@@ -172,42 +201,41 @@ class FramedFactor:
     """The factorised equations of plates and frames.
 
     `plates` (cells, n, n) holds each cell's matrix, with the panes of each node side by side, and `frames`
-    is the matrix of the framing. A frame ties cells together that do not touch, so the two are added up
-    before they are factorised.
+    are the `matrices` of the framing.
     """
 
-    def __init__(self, framing: Framing, plates: Floats, frames: sparse.csr_array) -> None:
-        rows = (framing.space.dofs[..., None] * framing.panes + np.arange(framing.panes)).reshape(
-            len(plates), -1
-        )
-        matrix = assembled(plates, rows, rows)
-        matrix.resize(frames.shape)
-        self.matrix: sparse.csr_array = matrix + frames
-        self._trusted = False
-        options = {"SymmetricMode": True, "Equil": False}
+    def __init__(self, framing: Framing, plates: Floats, frames: list[Floats]) -> None:
+        self._unknowns, self._matrices, self._trusted = framing.unknowns, [plates, *frames], False
         try:
-            self._solver = splu(self.matrix.T, "MMD_AT_PLUS_A", 0.0, 1, 4, options).solve
-        except RuntimeError:
+            self._factor = FrontalCholesky(framing.fronts, self._matrices)
+        except np.linalg.LinAlgError:
             raise _no_verdict("have no single solution") from None
 
     def solve(self, loads: Floats) -> Floats:
         """The states under these loads (size, ...). The first are checked by their residual."""
-        states = self._solver(loads)
+        columns = loads.reshape(len(loads), -1)
+        states = self._factor.solve(columns)
         if not self._trusted and loads.any():
-            if not np.abs(self.matrix @ states - loads).max() <= 1e-4 * np.abs(loads).max():
+            if not satisfies(self._load_of, columns, states):
                 raise _no_verdict("lost their accuracy")
             self._trusted = True
-        return states
+        return states.reshape(loads.shape)
+
+    def _load_of(self, state: Floats) -> Floats:
+        """The load that keeps this state."""
+        load = np.zeros_like(state)
+        for unknowns, matrices in zip(self._unknowns, self._matrices, strict=True):
+            np.add.at(load, unknowns.ravel(), (matrices @ state[unknowns][..., None]).ravel())
+        return load
 
     def solve_changed(self, change: Callable[[Floats], Floats], load: Floats, guess: Floats) -> Floats:
         """The state under a load when `change`, a symmetric map of states, is added to the equations.
 
         Conjugate gradients from a `guess` need only a few solves where the change is moderate.
         """
-        changed = LinearOperator(
-            self.matrix.shape, lambda state: self.matrix @ state + change(state), dtype=float
-        )
-        nearly_inverse = LinearOperator(self.matrix.shape, self._solver, dtype=float)
+        shape = len(load), len(load)
+        changed = LinearOperator(shape, lambda state: self._load_of(state) + change(state), dtype=float)
+        nearly_inverse = LinearOperator(shape, self.solve, dtype=float)
         step, failed = cg(changed, load - changed @ guess, rtol=1e-6, maxiter=200, M=nearly_inverse)
         if failed:
             raise _no_verdict("did not converge")
