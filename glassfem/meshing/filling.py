@@ -1,40 +1,20 @@
-"""Triangles for the faces that a skeleton encloses. This is the only file that calls netgen.
+"""Triangles for the faces that a skeleton encloses.
 
 A face with four corners is halved on its better diagonal. A thin face is triangulated between its own
-corners. The other faces need inner points, and go to netgen, or to `delaunay` if they have many sides.
-
-`delaunay` alone gives the same stress to about 0.4%. Netgen stays because its smoothed cells can save a
-second, finer mesh: without it, cases/point-fixed.toml takes over twice as long.
+corners. The other faces need inner points, and go to `delaunay`.
 """
-
-from types import ModuleType
 
 import numpy as np
 import shapely
 
 from glassfem.arrays import Floats, Ints
-from glassfem.errors import GlassfemError
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.loop import norm
 from glassfem.meshing.budget import Budget
 from glassfem.meshing.delaunay import between_corners, triangulate
 from glassfem.meshing.skeleton import Skeleton
 
-NETGEN_SIDES = 500
-"""Netgen takes about a second over faces with this many sides. More are left to `triangulate`."""
-_SIDES_A_CALL = 4  # each face costs netgen as much as this many sides
 _HALVES = np.array([[0, 1, 2], [2, 3, 0]])
-
-
-def load_netgen() -> ModuleType:
-    """Netgen's plane geometry module, which is slow to import and absent on some platforms."""
-    try:
-        from netgen import geom2d
-    except (ImportError, OSError):
-        raise GlassfemError(
-            "This shape needs the mesher: install netgen-mesher, or give pane.file a ready-made mesh."
-        ) from None
-    return geom2d
 
 
 def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> BaseMesh:
@@ -59,60 +39,17 @@ def fill(skeleton: Skeleton, largest: float, grading: float, budget: Budget) -> 
             with_inner_points[index] = sides
         else:
             without_inner_points.append(index)
-    cells = []
-    if sum(len(sides) + _SIDES_A_CALL for sides in with_inner_points.values()) > NETGEN_SIDES:
-        sides, region = (
-            np.vstack(list(with_inner_points.values())),
-            shapely.multipolygons(faces[list(with_inner_points)]),
-        )
+    plain = between_corners(faces[without_inner_points], points)
+    if with_inner_points:
+        sides = np.vstack(list(with_inner_points.values()))
+        region = shapely.multipolygons(faces[list(with_inner_points)])
         middles = _middles(skeleton, points, sides)[:, 0]
         points, made = triangulate(points, sides, middles, region, largest, grading, budget)
-        cells.append(made)
-    else:
-        for index, sides in with_inner_points.items():
-            if (filled := _netgen(points, sides, largest, grading)) is None:
-                without_inner_points.append(index)
-            else:
-                points = filled[0]
-                cells.append(filled[1])
-    plain = np.vstack([*cells, between_corners(faces[without_inner_points], skeleton.points)])
+        plain = np.vstack([made, plain])
     halves, curved = _split_quads(skeleton, np.array(quads, dtype=np.intp).reshape(-1, 4))
     middles = np.vstack([_middles(skeleton, points, plain), curved])
     used, renumbered = np.unique(np.vstack([plain, halves]).ravel(), return_inverse=True)
     return BaseMesh(points[used], renumbered.reshape(-1, 3), middles)
-
-
-def _netgen(points: Floats, sides: Ints, largest: float, grading: float) -> tuple[Floats, Ints] | None:
-    """The points with those that netgen adds inside the sides, and its cells; None if it fails."""
-    nodes = sides[:, 0]
-    own = points[nodes]
-    largest = max(largest, norm(points[sides[:, 1]] - own).max())
-    geometry = load_netgen().SplineGeometry()
-    # Netgen merges points closer than 1e-4 of its local size, and then never finishes. Bound that size.
-    places = shapely.points(own)
-    _, gaps = shapely.STRtree(places).query_nearest(
-        places, exclusive=True, return_distance=True, all_matches=False
-    )
-    local = {
-        node: geometry.AppendPoint(x, y, maxh=2000 * gap)
-        for node, (x, y), gap in zip(nodes.tolist(), own.tolist(), gaps.tolist(), strict=True)
-    }
-    for start, end in sides.tolist():
-        geometry.Append(["line", local[start], local[end]], leftdomain=1, rightdomain=0)
-    try:
-        # With next to no segments asked for on an edge, and none longer than maxh, netgen divides none.
-        mesh = geometry.GenerateMesh(maxh=largest, grading=grading, segmentsperedge=1e-9, optsteps2d=2)
-    except Exception:  # netgen raises plain exceptions from C++
-        return None
-    made = np.array(mesh.Coordinates())[:, :2]
-    if len(mesh.Elements1D()) != len(sides) or not np.array_equal(made[: len(nodes)], own):
-        return None
-    # Euler's formula for a face with this many inner points; fewer cells mean that netgen gave up.
-    if len(mesh.Elements2D()) < 2 * len(made) - len(nodes) - 2:
-        return None
-    numbers = np.concatenate([nodes, len(points) + np.arange(len(made) - len(nodes))])
-    cells = numbers[mesh.Elements2D().NumPy()["nodes"][:, :3] - 1]
-    return np.vstack([points, made[len(nodes) :]]), cells
 
 
 def _middles(skeleton: Skeleton, points: Floats, cells: Ints) -> Floats:

@@ -3,8 +3,8 @@
 Along each axis, grid lines pass through given marks, such as the bite and the borders of shadows. The steps
 grow geometrically away from the marks, and each box of the grid is halved into two triangles.
 
-The grid needs no netgen. Its cells are long and thin along the edges, so for the same accuracy it has from a
-half to a third of the mesher's unknowns, and the solve is two to three times as quick.
+The grid's cells are long and thin along the edges, so for the same accuracy it has from a half to a third of
+the mesher's unknowns, and the solve is two to three times as quick.
 """
 
 import numpy as np

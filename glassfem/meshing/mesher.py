@@ -16,7 +16,7 @@ from glassfem.geometry.loop import among, norm, place
 from glassfem.geometry.outline import Outline
 from glassfem.meshing.bite_lines import bite_lines, mean_depth
 from glassfem.meshing.budget import WHOLE, Budget
-from glassfem.meshing.filling import fill, load_netgen
+from glassfem.meshing.filling import fill
 from glassfem.meshing.sizes import GRADING, Curve, SizeField, Sizes, divide_all, side_lengths
 from glassfem.meshing.skeleton import Skeleton, lay_out
 
@@ -33,7 +33,6 @@ def mesh_outline(
     outline: Outline, bite: shapely.Geometry, sizes: Sizes | None = None, budget: Budget = WHOLE
 ) -> BaseMesh:
     """Triangles that follow the outline, its holes and the inner boundary of `bite` (see bite_region)."""
-    load_netgen()
     sizes = sizes or Sizes()
     budget.require(outline.area / sizes.largest**2)
     edges = [Curve.round_loop(loop, sizes.turn) for loop in outline.loops]

@@ -145,8 +145,8 @@ def test_no_sun_gives_no_stress_and_no_figure_that_needs_one(kind):
     )
 
 
-def test_a_hole_among_many_has_the_stress_that_netgens_mesh_gives(monkeypatch):
-    pytest.importorskip("netgen")
+def test_a_hole_among_many_has_the_stress_that_netgens_mesh_gives():
+    """The expected value is from a mesh of the same nodes on the edges, filled in by netgen 6.2."""
     centres = [[150 + 100 * (k % 6), 350 + 100 * (k // 6)] for k in range(30)]
     changes = {
         "holes": [{"centre_mm": centre, "diameter_mm": 20} for centre in centres],
@@ -154,11 +154,8 @@ def test_a_hole_among_many_has_the_stress_that_netgens_mesh_gives(monkeypatch):
         "shadow": [{"polygon_mm": [[-50, 480], [850, 520], [850, 620], [-50, 580]]}],
     }
     ours = solved(changes)
-    monkeypatch.setattr("glassfem.meshing.filling.NETGEN_SIDES", np.inf)
-    other = solved(changes)
     assert ours.edge.loop[ours.edge.stress.argmax()] > 0
-    assert len(ours.fields.cells) != len(other.fields.cells)
-    assert ours.edge_stress == pytest.approx(other.edge_stress, rel=0.005)
+    assert ours.edge_stress == pytest.approx(24.065e6, rel=0.005)
 
 
 def test_too_many_unknowns_are_refused_before_the_solve():

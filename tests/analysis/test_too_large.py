@@ -19,8 +19,6 @@ YEAR = {
 
 def first_unknowns(tables):
     pane = Pane(parse_case(tables))
-    if not pane.outline.is_rectangle:
-        pytest.importorskip("netgen")
     loads = Loads.of(checked_layout(pane, pane.budget))
     return Model(pane, pane.features(loads.strongest_exchange, loads.regions)).unknowns
 
@@ -82,8 +80,6 @@ def test_a_case_far_over_the_limit_never_reaches_its_slow_stage(tables, owner, s
     def reached(*_):
         pytest.fail(f"{stage} was reached")
 
-    if any("centre_mm" in hole for hole in tables["pane"].get("holes", ())):
-        pytest.importorskip("netgen")
     monkeypatch.setattr(owner, stage, property(reached))
     with pytest.raises(glassfem.InputError, match="limit of 2,000,000 unknowns"):
         glassfem.solve(parse_case(tables))

@@ -111,17 +111,6 @@ def test_without_opengl_the_contours_come_from_matplotlib(case_file, tmp_path):
     assert {"result.json", "pane1-s1.png"} <= set(contents(tmp_path / "out"))
 
 
-def test_without_the_mesher_only_drawn_shapes_are_refused(tmp_path):
-    environment = without(tmp_path, "netgen", "raise ImportError")
-    runs = [
-        process("run", CASES / f"{name}.toml", "--no-plots", cwd=tmp_path, env=environment)
-        for name in ("vent-from-mesh", "notched-door")
-    ]
-    assert [done.returncode for done in runs] == [0, 3]
-    assert "install netgen-mesher" in runs[1].stderr and runs[1].stderr.count("\n") == 1
-    assert not Path(tmp_path, "notched-door-results").exists()
-
-
 @posix
 def test_a_reader_that_leaves_after_the_verdict_costs_no_files(case_file, tmp_path):
     line = command("run", case_file, "--no-plots", "--out", tmp_path / "out")

@@ -25,8 +25,6 @@ def many_regions(random):
     "outline", [Outline.rectangle(1.2, 0.9), Outline.circle(0.9)], ids=["oblong", "round"]
 )
 def test_cells_follow_the_bite_and_overlapping_shadows(outline, seed):
-    if not outline.is_rectangle:
-        pytest.importorskip("netgen")
     random = np.random.default_rng(seed)
     shadow = shapely.union_all([shapely.Polygon(random.uniform(-0.3, 1.4, (3, 2))) for _ in range(3)])
     regions = (shadow,) if seed < 8 else many_regions(random)

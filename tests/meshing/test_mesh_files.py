@@ -1,7 +1,6 @@
 """Small meshes are written here; their areas and lengths are worked by hand."""
 
 import struct
-import sys
 from pathlib import Path
 
 import meshio
@@ -41,9 +40,7 @@ ABAQUS = """*Heading
 
 
 @pytest.fixture
-def read(tmp_path, capfd, monkeypatch):
-    monkeypatch.setitem(sys.modules, "netgen", None)
-
+def read(tmp_path, capfd):
     def save_and_read(points, cells):
         meshio.write(tmp_path / "pane.vtu", meshio.Mesh(points, cells))
         return read_mesh(tmp_path / "pane.vtu", "cm")

@@ -1,28 +1,19 @@
 """Expected values are closed forms, or distances that shapely measures on the outline itself."""
 
-import sys
-
 import numpy as np
 import pytest
 import shapely
 
-from glassfem.errors import GlassfemError, InputError
+from glassfem.errors import InputError
 from glassfem.geometry.base_mesh import BaseMesh
 from glassfem.geometry.bite import bite_region
 from glassfem.geometry.loop import direction, norm
 from glassfem.geometry.outline import SIDES, Loop, Outline, round_hole
-from glassfem.meshing import filling
 from glassfem.meshing.budget import WHOLE
 from glassfem.meshing.delaunay import triangulate
 from glassfem.meshing.mesher import Sizes, mesh_outline
 
-pytest.importorskip("netgen")
 NO_BITE = shapely.Polygon()
-
-
-@pytest.fixture(params=["netgen", "delaunay"])
-def either_filler(request, monkeypatch):
-    monkeypatch.setattr(filling, "NETGEN_SIDES", np.inf if request.param == "netgen" else 0)
 
 
 def door():
@@ -97,7 +88,7 @@ def random_pane(seed):
 
 
 @pytest.mark.parametrize("seed", [*range(16), 58, 83, 290, 611, 831])
-def test_random_panes_mesh_soundly_and_silently(seed, capfd, either_filler):
+def test_random_panes_mesh_soundly_and_silently(seed, capfd):
     framed_mesh(*random_pane(seed))
     assert capfd.readouterr() == ("", "")
 
@@ -118,7 +109,7 @@ def test_thin_bite_adds_only_a_strip_of_cells_to_the_door():
 
 
 @pytest.mark.parametrize("centre", [0.025, 0.02, 0.0115])
-def test_hole_that_grazes_or_enters_the_bite(centre, either_filler):
+def test_hole_that_grazes_or_enters_the_bite(centre):
     framed_mesh(Outline.rectangle(0.4, 0.3).with_holes([round_hole((0.2, centre), 0.02)]), 0.015)
 
 
@@ -170,7 +161,7 @@ def test_ligament_gets_elements_of_its_width():
     assert sides_near(mesh, (0.4, 0.0005), 0.0006).max() < 0.003
 
 
-def test_sizes_are_kept(either_filler):
+def test_sizes_are_kept():
     sizes = Sizes(largest=0.2, framed=0.08, turn=np.radians(10))
     mesh, inside = framed_mesh(Outline.rectangle(1, 1).with_holes([round_hole((0.2, 0.7), 0.1)]), 0.01, sizes)
     corners = mesh.points[mesh.cells]
@@ -192,12 +183,6 @@ def test_repeatable_and_writes_no_file(tmp_path, monkeypatch):
     assert np.array_equal(first.points, second.points)
     assert np.array_equal(first.cells, second.cells)
     assert not list(tmp_path.iterdir())
-
-
-def test_without_netgen(monkeypatch):
-    monkeypatch.setitem(sys.modules, "netgen", None)
-    with pytest.raises(GlassfemError, match="install netgen-mesher"):
-        mesh_outline(door(), NO_BITE)
 
 
 def test_refusals():

@@ -44,7 +44,6 @@ def polygon(sides):
 )
 def test_the_simply_supported_disc_has_no_babuska_paradox(shape, tolerance):
     """A polygon on rigid supports would converge to a deflection 29% lower."""
-    pytest.importorskip("netgen")
     found = figures(LINEAR | shape | {"bending.wind_kpa": 1})
     deflection = (5 + POISSON) * 1e3 * 0.5**4 / (64 * (1 + POISSON) * RIGIDITY)
     stress = 3 * (3 + POISSON) * 1e3 * 0.5**2 / (8 * 0.006**2)
@@ -53,7 +52,6 @@ def test_the_simply_supported_disc_has_no_babuska_paradox(shape, tolerance):
 
 def test_the_equilateral_triangle():
     """w = q a⁴ / (972 D) at its centroid, a being its height (Timoshenko and Woinowsky-Krieger)."""
-    pytest.importorskip("netgen")
     found = figures(LINEAR | {"outline_mm": [[0, 0], [1154.7, 0], [577.35, 1000]], "bending.wind_kpa": 1})
     assert found.deflection == pytest.approx(1e3 / (972 * RIGIDITY), rel=0.005)
 
@@ -156,7 +154,6 @@ def test_the_edge_seal_holds_a_units_free_edges_together():
 
 def test_a_small_hole_doubles_an_even_bending_stress():
     """In the middle of a square the moment is the same all round, and Goodier's factor is 2."""
-    pytest.importorskip("netgen")
     wind = LINEAR | {"height_mm": 800, "bending.wind_kpa": 1}
     holed = figures(wind | {"pane.holes": [{"centre_mm": [400, 400], "diameter_mm": 10}]})
     assert holed.edge_stress == pytest.approx(2 * figures(wind).surface_stress, rel=0.01)
