@@ -5,7 +5,9 @@ reference: settings found by knowing the answer. glassfem runs on its defaults, 
 and fields included. Each time is the best of 40 warm runs, from the geometry to the peak stress.
 """
 
+import ctypes
 import json
+import platform
 from functools import partial
 from pathlib import Path
 
@@ -35,7 +37,19 @@ def peer_settings(case, expected):
                 break
 
 
+def keep_freed_memory():
+    """NGSolve takes up to three times as long if the C library gives its work space back after each run.
+
+    Whether it does depends on what ran before. So it is told not to, which holds for both solvers.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_threshold = -1, -3
+        ctypes.CDLL(None).mallopt(trim_threshold, 2**30)
+        ctypes.CDLL(None).mallopt(mmap_threshold, 2**25)
+
+
 def main():
+    keep_freed_memory()
     print("| Case | glassfem error | ms | NGSolve error | order, size | ms | Ratio |\n" + "|---" * 7 + "|")
     for folder in ("panes", "shapes"):
         ratios = []

@@ -68,7 +68,7 @@ class FramedPlates:
 
     def exchanged(self, conductance: Floats, state: Floats) -> Floats:
         """The heat (W) that the plates of a state lose with this H in each cell."""
-        weighted = self._mass @ self.framing.fields(state)[self.space.dofs]
+        weighted = self._mass @ self.framing.fields(state).take(self.space.dofs, axis=0)
         return self.framing.states(self.space.scatter(weighted @ conductance))
 
     def stored(self, state: Floats) -> Floats:

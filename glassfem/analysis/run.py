@@ -30,6 +30,16 @@ def _threads() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Spare each solve the tenth of its time that goes into asking the system for memory again.
+
+    The GNU C library gives back freed memory once there is twice as much as the largest block that was ever
+    freed, up to 32 MB. This block is never written to, so it costs nothing.
+    """
+    np.empty(30_000_000, dtype=np.uint8)
+
+
 def solve(case: Case, progress: Progress | None = None) -> Result:
     """Solve and check a case, writing nothing.
 
@@ -67,6 +77,7 @@ def solve(case: Case, progress: Progress | None = None) -> Result:
 
 def solve_sharing(case: Case, shared: SharedWork, progress: Progress | None = None) -> Result:
     """`solve`, with a year taking from `shared` what an earlier case has in common with it."""
+    _keep_freed_memory()
     pane = Pane(case)
     if case.bending is not None:
         require_rounded_corners(pane)

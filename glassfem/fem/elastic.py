@@ -76,7 +76,7 @@ class PlaneStress:
 
     def displacement(self, rise: Floats) -> Floats:
         """The displacements, in metres, of the temperature fields `rise`, without `contact`."""
-        local = self._coupling @ rise[self.temperature.dofs]
+        local = self._coupling @ rise.take(self.temperature.dofs, axis=0)
         load = self.space.scatter(local.reshape(*self.space.dofs.shape, -1))
         return self._held.solve(load.reshape(-1, rise.shape[1]))
 

@@ -123,9 +123,11 @@ class Supported:
 
 def rigid_motions(points: Floats) -> Floats:
     """Two translations and a rotation, of like size: (2 nodes, 3)."""
-    x, y = ((points - points.mean(axis=0)) / np.ptp(points, axis=0).max()).T
-    one, zero = np.ones_like(x), np.zeros_like(x)
-    return np.array([[one, zero, -y], [zero, one, x]]).transpose(2, 0, 1).reshape(-1, 3)
+    x, y = points.T
+    size, motions = max(np.ptp(x), np.ptp(y)), np.zeros((len(points), 2, 3))
+    motions[:, 0, 0] = motions[:, 1, 1] = 1.0
+    motions[:, 0, 2], motions[:, 1, 2] = (y.mean() - y) / size, (x - x.mean()) / size
+    return motions.reshape(-1, 3)
 
 
 def _held_nodes(space: Space, boundary: Boundary, restraints: Restraints) -> tuple[Ints, Floats]:

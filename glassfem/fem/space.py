@@ -7,7 +7,7 @@ of a quartic triangle costs more than the solve.
 
 from dataclasses import dataclass
 from functools import cache, cached_property
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 import scipy.sparse as sparse
@@ -93,7 +93,7 @@ def weighted_shapes(order: int, local: Floats, weights: Floats) -> Floats:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Places:
     """Points given by their cell and their coordinates in the reference triangle."""
 
@@ -147,15 +147,22 @@ class Domain:
 
     def map(self, places: Places) -> Floats:
         """The position of each place, and its derivatives along the two local axes: (3, places, 2)."""
-        return np.swapaxes(np.swapaxes(shapes(2, places.local), 0, 1) @ self.nodes[places.cells], 0, 1)
+        return (shapes(2, places.local).swapaxes(0, 1) @ self.nodes.take(places.cells, axis=0)).swapaxes(0, 1)
+
+    @cached_property
+    def _boxes(self) -> tuple[Floats, Floats]:
+        """The lowest and the highest (x and y, cells) that each cell can reach."""
+        nodes = np.ascontiguousarray(self.nodes.T)
+        low, high = nodes.min(axis=1), nodes.max(axis=1)
+        margin = 0.25 * (high - low).max(axis=0)
+        return low - margin, high + margin
 
     def locate(self, points: Floats) -> Places:
         """The place of each point; one outside the mesh is put in the nearest cell."""
-        low, high = self.nodes.min(axis=1), self.nodes.max(axis=1)
-        margin = 0.25 * (high - low).max(axis=1, keepdims=True)
         cells, local = np.zeros(len(points), dtype=np.intp), np.zeros((len(points), 2))
         for k, point in enumerate(points):
-            near = np.flatnonzero(((point >= low - margin) & (point <= high + margin)).all(axis=1))
+            low, high = self._boxes
+            near = np.flatnonzero(((point[:, None] >= low) & (point[:, None] <= high)).all(axis=0))
             near = near if len(near) else np.arange(len(self.nodes))
             tried = self.within(near, point)
             best = np.argmin(np.hypot(*(self.map(tried)[0] - point).T))
@@ -210,7 +217,7 @@ class Domain:
 
 def _inverted(jacobian: Floats) -> tuple[Floats, Floats]:
     """From d(x, y)/d(local) as (local, ..., x): d(local)/d(x, y) as (x, local, ...), and the determinant."""
-    (a, b), (c, d) = np.moveaxis(jacobian, -1, 1)
+    (a, c), (b, d) = jacobian[..., 0], jacobian[..., 1]
     determinant = a * d - b * c
     return np.array([[d, -b], [-c, a]]) / determinant, determinant
 
@@ -248,6 +255,7 @@ class Space:
         self.size = int(self.numbering.N)
         self._summing = summing(self.dofs, self.size)
         self.value: Floats = quadrature_shapes(order)[0]
+        self._samplers: WeakKeyDictionary[Places, Sampler] = WeakKeyDictionary()
 
     @cached_property
     def dx(self) -> Floats:
@@ -285,7 +293,7 @@ class Space:
 
     def apply(self, local: Floats, field: Floats) -> Floats:
         """The cells' matrices times a field, which may have several values side by side at each node."""
-        own = field.reshape(self.size, -1)[self.dofs]
+        own = field.reshape(self.size, -1).take(self.dofs, axis=0)
         return self.scatter((local @ own.reshape(*local.shape[:2], -1)).reshape(own.shape)).reshape(
             field.shape
         )
@@ -304,15 +312,18 @@ class Space:
 
     def sampler(self, places: Places) -> Sampler:
         """Value and gradient at the given places."""
-        value, along, across = shapes(self.order, places.local)
-        inverse = _inverted(self.domain.map(places)[1:])[0][..., None]
-        return Sampler(self.dofs[places.cells], value, *(inverse[:, 0] * along + inverse[:, 1] * across))
+        if places not in self._samplers:
+            value, along, across = shapes(self.order, places.local)
+            inverse = _inverted(self.domain.map(places)[1:])[0][..., None]
+            dx, dy = inverse[:, 0] * along + inverse[:, 1] * across
+            self._samplers[places] = Sampler(self.dofs[places.cells], value, dx, dy)
+        return self._samplers[places]
 
     def nodal_gradient(self, field: Floats) -> Floats:
         """The gradient of `field` (unknowns, k) at the nodes, cells weighted by area: (2, unknowns, k)."""
         nodes = self.element.doflocs
         inverse, determinant = _inverted(shapes(2, nodes)[1:, None] @ self.domain.nodes)
-        along, across = shapes(self.order, nodes)[1:, None] @ field[self.dofs]
+        along, across = shapes(self.order, nodes)[1:, None] @ field.take(self.dofs, axis=0)
         area = np.abs(determinant)[..., None]
         weighted = (inverse[:, 0, ..., None] * along + inverse[:, 1, ..., None] * across) * area
         return np.array([self.scatter(part) for part in weighted]) / self.scatter(area)
@@ -328,9 +339,7 @@ class Space:
         """Each cell divided into straight, anticlockwise triangles between its nodes, for drawing."""
         nodes = [(i, j) for i, j in np.rint(self.element.doflocs * self.order).astype(int).tolist()]
         triangles = self.dofs[:, _triangles_between(nodes, self.order)].reshape(-1, 3)
-        (ax, ay), (bx, by) = (self.points[triangles[:, 1:]] - self.points[triangles[:, :1]]).transpose(
-            1, 2, 0
-        )
+        (ax, bx), (ay, by) = (axis[triangles.T[1:]] - axis[triangles[:, 0]] for axis in self.points.T)
         return np.where((ax * by > ay * bx)[:, None], triangles, triangles[:, ::-1])
 
 

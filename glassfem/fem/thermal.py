@@ -103,6 +103,24 @@ def exchange_load(space: Space, mass: Floats, exchange: Exchange) -> Floats:
     return space.scatter(mass.sum(axis=2)[:, :, None] * gain[:, None])
 
 
+def _hold(space: Space, held: Bools, local: Floats) -> sparse.csr_array:
+    """Turn each held node's equation, in the `plate_matrices`, into T = the frame's temperature.
+
+    Returns the matrix from those temperatures to their pull on the other nodes, which becomes a load.
+    """
+    (cell, node), panes = np.nonzero(held[space.dofs]), local.shape[2]
+    unknowns = space.dofs[..., None] * panes + np.arange(panes)
+    among_held = (np.cumsum(held) - 1)[space.dofs[cell, node], None] * panes + np.arange(panes)
+    where = np.broadcast_arrays(unknowns[cell][..., None], among_held[:, None, None])
+    pull = sparse.csr_array(
+        (local[cell, :, :, node].ravel(), [index.ravel() for index in where]),
+        shape=(space.size * panes, int(held.sum()) * panes),
+    )
+    local[cell, node] = local[cell, :, :, node] = 0.0
+    local[cell, node, :, node] = np.eye(panes)
+    return pull
+
+
 class Conduction:
     """The equations of one unit under one H, factorised once for any loads."""
 
@@ -114,18 +132,9 @@ class Conduction:
         cells, nodes = space.dofs.shape
         local = plate_matrices(space, boundary, plates, conductance, self._storage)
         self.held = np.zeros(space.size, dtype=bool)
-        self.held[space.dofs[sink.cells]] = self.held[space.on_facets(sink.facets)] = True
-        # A held node's equation becomes T = the frame's temperature, and its pull on the others a load.
-        cell, node = np.nonzero(self.held[space.dofs])
-        unknowns = space.dofs[..., None] * panes + np.arange(panes)
-        among_held = (np.cumsum(self.held) - 1)[space.dofs[cell, node], None] * panes + np.arange(panes)
-        where = np.broadcast_arrays(unknowns[cell][..., None], among_held[:, None, None])
-        self._pull = sparse.csr_array(
-            (local[cell, :, :, node].ravel(), [index.ravel() for index in where]),
-            shape=(space.size * panes, int(self.held.sum()) * panes),
-        )
-        local[cell, node] = local[cell, :, :, node] = 0.0
-        local[cell, node, :, node] = np.eye(panes)
+        if len(sink.cells) or len(sink.facets):
+            self.held[space.dofs[sink.cells]] = self.held[space.on_facets(sink.facets)] = True
+            self._pull = _hold(space, self.held, local)
         self._factor = Factor(space, local.reshape(cells, nodes * panes, -1))
 
     def load(self, ambient: Floats) -> Floats:
@@ -134,11 +143,11 @@ class Conduction:
 
     def load_within(self, cells: Bools, heat: Floats) -> Floats:
         """∫ q v over some cells, in watts, as a field. `heat` is q in W/m², as a field."""
-        return self.space.scatter((self._storage * cells[:, None, None]) @ heat[self.space.dofs])
+        return self.space.scatter((self._storage * cells[:, None, None]) @ heat.take(self.space.dofs, axis=0))
 
     def stored(self, field: Floats) -> Floats:
         """∫ ρ c t T v, in joules, as a field."""
-        return self.space.scatter(self._storage @ field[self.space.dofs]) * self.plates.capacity
+        return self.space.scatter(self._storage @ field.take(self.space.dofs, axis=0)) * self.plates.capacity
 
     def solve(self, load: Floats, frame: Floats) -> Floats:
         """The fields (unknowns, panes, ...) under these loads.

@@ -113,11 +113,11 @@ def _without_spikes(line: shapely.LineString, detail: float) -> Floats:
     return np.vstack([points, points[:1]]) if line.is_closed else points
 
 
-def _offset_joints(outer: Loop, lines: shapely.Geometry, depth: float) -> set[tuple[float, ...]]:
+def _offset_joints(outer: Loop, lines: shapely.Geometry, depth: float) -> Floats:
     """The vertices of the bite lines that face the smooth joints between the outline's pieces."""
     smooth = np.abs(outer.turns) <= MITRED
     if lines.is_empty or not smooth.any():
-        return set()
+        return np.zeros((0, 2))
     vertices = shapely.get_coordinates(lines)
     tree = shapely.STRtree(shapely.points(vertices))
     joints = outer.points[smooth]
@@ -125,7 +125,7 @@ def _offset_joints(outer: Loop, lines: shapely.Geometry, depth: float) -> set[tu
     facing = joints + reach[:, None] * direction((outer.headings - outer.turns / 2)[smooth] + np.pi / 2)
     found = vertices[tree.nearest(shapely.points(facing))]
     good = (reach < 3 * depth) & (norm(found - facing) < 0.1 * reach + 2 * FLATNESS)
-    return set(map(tuple, found[good].tolist()))
+    return found[good]
 
 
 def _land(outline: Outline, points: Floats, detail: float) -> tuple[Floats, Landing]:
@@ -147,9 +147,7 @@ def _land(outline: Outline, points: Floats, detail: float) -> tuple[Floats, Land
     return np.vstack([points, loop.at(np.array([station]))]), Landing(number, float(station))
 
 
-def _curve(
-    points: Floats, joints: set[tuple[float, ...]], depth: float, turn: float, detail: float, closed: bool
-) -> Curve:
+def _curve(points: Floats, joints: Floats, depth: float, turn: float, detail: float, closed: bool) -> Curve:
     """A polyline with stops at its corners, at `joints` and where it starts to swing round a point."""
     points = points[:-1] if closed else points
     loop = Loop(points, np.zeros(len(points)))
@@ -161,7 +159,7 @@ def _curve(
     tight = loop.lengths < 1.5 * depth * np.maximum(turns, np.roll(turns, -1))
     # One short segment alone is only a remnant of clipping.
     tight &= np.roll(tight, 1) | np.roll(tight, -1)
-    stop = corner | (tight != np.roll(tight, 1)) | np.array([tuple(p) in joints for p in points.tolist()])
+    stop = corner | (tight != np.roll(tight, 1)) | np.isin(points @ [1, 1j], joints @ [1, 1j])
     if closed and not corner[0] and (first := int(corner.argmax() or (0 if stop[0] else stop.argmax()))):
         ring = np.roll(points, -first, axis=0)
         return _curve(np.vstack([ring, ring[:1]]), joints, depth, turn, detail, closed)
