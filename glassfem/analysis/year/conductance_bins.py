@@ -52,9 +52,11 @@ class ConductanceBins:
         if self._usual is None:
             self._usual = np.median(logarithms, axis=0)
         levels = (logarithms - self._usual) / [width, width, WIDE]
-        distinct, group = np.unique(np.rint(levels).astype(int), axis=0, return_inverse=True)
-        group, numbers = group.ravel(), []
-        for index, level in enumerate(distinct.tolist()):
+        levels = np.rint(levels).astype(int)
+        # One number for each row of levels, since numbers are sorted much faster than rows.
+        _, first, group = np.unique(levels @ [1, 1000, 1000**2], return_index=True, return_inverse=True)
+        numbers = []
+        for index, level in enumerate(levels[first].tolist()):
             key = (width, *level)
             if key not in self._numbers:
                 self._numbers[key], members = len(self.means), group == index

@@ -4,7 +4,7 @@ import datetime
 import io
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pvlib
@@ -29,12 +29,12 @@ _NSRDB_COLUMNS = {
 }
 
 
-def is_pvgis(fields: list[str]) -> bool:
+def is_pvgis(fields: Sequence[str]) -> bool:
     """Whether this is the first line of a CSV file from PVGIS."""
     return fields[0].strip().lower().startswith("latitude (decimal degrees)")
 
 
-def is_nsrdb(fields: list[str]) -> bool:
+def is_nsrdb(fields: Sequence[str]) -> bool:
     """Whether this is the first line of a CSV file from the NSRDB."""
     return {"latitude", "longitude", "time zone"} <= set(_names(fields))
 
@@ -95,7 +95,7 @@ def parse_nsrdb(rows: list[Row]) -> Records:
 
 
 def _pvgis_series(
-    location: Location, site: list[str], slope: str, names: list[str], rows: list[Row]
+    location: Location, site: list[str], slope: str, names: Sequence[str], rows: list[Row]
 ) -> Records:
     """Hourly data give the light on one plane. Only its parts on level ground give that on any other."""
     if "gb(i)" not in names or not re.match(r"\s*0(\.0*)?\s*deg", slope):
@@ -113,7 +113,7 @@ def _pvgis_series(
     return sampled_records(location, data.rename(columns={"T2m": "temp_air", "WS10m": "wind_speed"}), 0.0)
 
 
-def _pvgis_table(names: list[str], rows: list[Row], columns: Iterable[str], needed: int) -> list[str]:
+def _pvgis_table(names: Sequence[str], rows: list[Row], columns: Iterable[str], needed: int) -> list[str]:
     """Lines of the time and these columns, of which the first `needed` must be in the file."""
     places, time = _places(names, columns, needed), next(i for i, n in enumerate(names) if n in _PVGIS_TIME)
     lines = []
@@ -124,7 +124,7 @@ def _pvgis_table(names: list[str], rows: list[Row], columns: Iterable[str], need
     return lines
 
 
-def _names(fields: list[str]) -> list[str]:
+def _names(fields: Sequence[str]) -> list[str]:
     return [field.strip().lower() for field in fields]
 
 
@@ -136,7 +136,7 @@ def _header(header: dict[str, str], name: str) -> float:
     return float(header[name])
 
 
-def _places(names: list[str], columns: Iterable[str], needed: int) -> list[int | None]:
+def _places(names: Sequence[str], columns: Iterable[str], needed: int) -> list[int | None]:
     """The index of each column, or None. The first `needed` must be there."""
     places = {column: names.index(column.lower()) if column.lower() in names else None for column in columns}
     if missing := [column for column in list(places)[:needed] if places[column] is None]:
@@ -150,7 +150,7 @@ def _width(places: list[int | None]) -> int:
     return max(place or 0 for place in places) + 1
 
 
-def _values(fields: list[str], places: list[int | None]) -> str:
+def _values(fields: Sequence[str], places: list[int | None]) -> str:
     return ",".join("nan" if place is None else number_in(fields[place]) for place in places)
 
 

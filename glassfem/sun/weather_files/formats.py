@@ -7,8 +7,7 @@ import datetime
 import io
 import math
 import warnings
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -56,7 +55,7 @@ def parse(text: str) -> Records:
     )
 
 
-def _site(fields: list[str], start: int, zone_first: bool = False) -> list[float]:
+def _site(fields: Sequence[str], start: int, zone_first: bool = False) -> list[float]:
     """The latitude, longitude, time zone and altitude, which a header gives from the index `start` on.
 
     A comma in the place's name moves them on, and vendors add fields after them. So of all the runs of four
@@ -82,7 +81,7 @@ def _zone_misfit(site: list[float]) -> float:
     return max(abs((zone - longitude / 15 + 12) % 24 - 12) - 3, 0)
 
 
-def _epw(header: list[str], rows: list[Row]) -> Records:
+def _epw(header: Sequence[str], rows: list[Row]) -> Records:
     site = _site(header, 6)
     start = next((i for i, (_, fields) in enumerate(rows) if fields[0].strip().isdigit()), len(rows))
     periods = [fields for _, fields in rows[:start] if fields[0].strip().lower() == "data periods"]
@@ -95,7 +94,7 @@ def _epw(header: list[str], rows: list[Row]) -> Records:
     return _records(lambda text: pvlib.iotools.read_epw(text)[0], lines, site, header[1], stamps)
 
 
-def _tmy3(header: list[str], names: list[str], rows: list[Row]) -> Records:
+def _tmy3(header: Sequence[str], names: Sequence[str], rows: list[Row]) -> Records:
     site = _site(header, 3, zone_first=True)
     names = [name.strip().lower() for name in names]
     for name in TMY3_COLUMNS:
@@ -108,7 +107,7 @@ def _tmy3(header: list[str], names: list[str], rows: list[Row]) -> Records:
     return _records(partial(pd.read_csv, names=list(TMY3_COLUMNS.values())), lines, site, header[1], stamps)
 
 
-def _join(fields: list[str]) -> str:
+def _join(fields: Sequence[str]) -> str:
     line = ",".join(fields)
     is_plain = line.count(",") < len(fields) and '"' not in line and " " not in line
     return line if is_plain else ",".join(map(number_in, fields))
@@ -119,7 +118,7 @@ def _stamps(rows: list[Row], tmy3: bool, steps: int) -> Ints:
 
     Rows of one hour must differ in their minute, unless the header declares that many `steps` an hour.
     """
-    seen: defaultdict[tuple[int, int, int], list[tuple[int, int, int]]] = defaultdict(list)
+    seen: dict[tuple[int, int, int], tuple[tuple[int, int, int], ...]] = {}
     stamps = []
     for number, fields in rows:
         try:
@@ -133,25 +132,25 @@ def _stamps(rows: list[Row], tmy3: bool, steps: int) -> Ints:
                 f"line {number} starts with {','.join(fields[: 2 if tmy3 else 4])[:60]!r}, which is not "
                 f"{form}. Correct or delete that line."
             ) from None
-        others = seen[month, day, hour]
+        others = seen.get((month, day, hour), ())
         for line, other_year, other_minute in others:
             if other_year != year or (other_minute == minute and len(others) >= steps):
                 raise InputError(
                     f"line {number} is for the same hour of the year as line {line}. Give one year, with "
                     "each time once."
                 )
-        others.append((number, year, minute))
+        seen[month, day, hour] = (*others, (number, year, minute))
         stamps.append((year, month, day, hour))
     return np.array(stamps, dtype=np.intp)
 
 
-def _epw_stamp(fields: list[str]) -> Stamp:
+def _epw_stamp(fields: Sequence[str]) -> Stamp:
     year, month, day, hour = map(int, fields[:4])
     # Hourly files write 0 or 60 for the minute, or nothing.
     return year, month, day, hour, int(fields[4]) % 60 if fields[4].strip().isdecimal() else 0
 
 
-def _tmy3_stamp(fields: list[str]) -> Stamp:
+def _tmy3_stamp(fields: Sequence[str]) -> Stamp:
     if "-" in fields[0]:
         year, month, day = map(int, fields[0].split("-"))
     else:

@@ -7,7 +7,8 @@ from collections import Counter
 
 from glassfem.errors import InputError
 
-Row = tuple[int, list[str]]  # line number and fields
+# A line's number and fields. Unlike lists, tuples of text cost the garbage collector nothing.
+Row = tuple[int, tuple[str, ...]]
 NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?\s*", re.ASCII)
 
 
@@ -29,7 +30,7 @@ def split_rows(text: str) -> list[Row]:
         except csv.Error:
             raise InputError(f"line {number} is not a row of values. Get the file again.") from None
         if line.strip(delimiter + ' \t"\x1a') and not line.startswith("#"):
-            rows.append((number, fields))
+            rows.append((number, tuple(fields)))
     return rows
 
 
