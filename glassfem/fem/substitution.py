@@ -1,84 +1,77 @@
-"""Symmetric positive definite equations that are solved for many loads at once, as in a year's time steps.
+"""Symmetric positive definite equations that are solved again and again, as in a year's time steps.
 
-SuperLU factorises the matrix as L D Lᵀ, with a unit diagonal in L. Its own solve goes through the factors
-once for each load. For many loads it is two to five times quicker to go through them once, with the loads
-side by side. With N = I - L, the forward substitution is
+With o a front's own unknowns and r its outer ones, the two substitutions are
 
-    x_i += Σ_j<i N_ij x_j,    for one row i after another
+    forward:   b_r -= X b_o,    with X = K_ro K_oo⁻¹
+    backward:  x_o = K_oo⁻¹ b_o - Xᵀ x_r
 
-which is SciPy's product of a sparse and a dense matrix, with the result added to the dense one in place. The
-backward substitution is the same with Nᵀ, and the unknowns in reverse order. SciPy does not promise that
-use of its product, so the first solve is checked, and SuperLU's own takes over if the check fails.
+If X and K_oo⁻¹ are kept in single precision, those are plain matrix products, and take about a third of the
+time of triangular solves. Finding them takes about half as long as the factorisation.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
-import scipy.sparse as sparse
-from scipy.sparse.linalg import SuperLU, splu
+from numpy.typing import DTypeLike
+from scipy.linalg.lapack import dtrtri
 
+from glassfem.arrays import Floats, Ints
 from glassfem.errors import SolverError
+from glassfem.fem.cholesky import FrontalCholesky
+from glassfem.fem.ordering import Fronts
 
-# For fewer loads than this, SuperLU's own solve is as quick.
-_MANY = 5
-_ADVICE = "Look for extreme values in the case, such as a feature thinner than 0.01 mm."
-
-
-class Substitution:
-    """The solve with SuperLU's `factors` of a symmetric matrix, in the precision of the loads."""
-
-    def __init__(self, factors: SuperLU) -> None:
-        self._factors = factors
-        self._products: dict[np.dtype, _InPlaceProducts | None] = {}
-
-    def __call__(self, loads: np.ndarray) -> np.ndarray:
-        """The solutions (unknowns, k) under the loads (unknowns, k)."""
-        if loads.shape[1] >= _MANY and (products := self._checked_products(loads.dtype)):
-            return products.solve(loads)
-        return np.asarray(self._factors.solve(loads), loads.dtype)
-
-    def _checked_products(self, precision: np.dtype) -> "_InPlaceProducts | None":
-        """The quick solve, unless it fails to give SuperLU's answer for one load."""
-        if precision not in self._products:
-            self._products[precision], load = None, np.ones((self._factors.shape[0], 1), precision)
-            with suppress(AttributeError, TypeError, ValueError):
-                products, expected = _InPlaceProducts(self._factors, precision), self._factors.solve(load)
-                if np.abs(products.solve(load) - expected).max() <= 1e-4 * np.abs(expected).max():
-                    self._products[precision] = products
-        return self._products[precision]
+# A solve must give back a field of ones to within this. In single precision that is 0.003 K in 300 K.
+_SINGLE_TOLERANCE, _DOUBLE_TOLERANCE = 1e-5, 1e-4
+# Smaller entries are dropped. Their products would be subnormal numbers, which some processors are slow at.
+_NEGLIGIBLE = 1e-18
 
 
-class _InPlaceProducts:
-    """The two substitutions and the division by D."""
-
-    def __init__(self, factors: SuperLU, precision: np.dtype) -> None:
-        lower, size = factors.L, factors.shape[0]
-        on_diagonal = lower.indices == np.repeat(np.arange(size), np.diff(lower.indptr))
-        entries, rows = -lower.data[~on_diagonal].astype(precision), lower.indices[~on_diagonal]
-        starts = lower.indptr - np.arange(size + 1, dtype=rows.dtype)
-        # N by columns is Nᵀ by rows, which is then turned end to end.
-        self._forward = starts, rows, entries
-        self._backward = len(rows) - starts[::-1], size - 1 - rows[::-1], entries[::-1].copy()
-        self._reciprocals = (1 / factors.U.diagonal()[::-1, None]).astype(precision)
-        self._order, self._reversed_rank = np.argsort(factors.perm_c), size - 1 - factors.perm_c
-
-    def solve(self, loads: np.ndarray) -> np.ndarray:
-        size, count = loads.shape
-        values = loads.take(self._order, axis=0)
-        sparse._sparsetools.csc_matvecs(size, size, count, *self._forward, values.ravel(), values.ravel())
-        values = values[::-1] * self._reciprocals
-        sparse._sparsetools.csr_matvecs(size, size, count, *self._backward, values.ravel(), values.ravel())
-        return values.take(self._reversed_rank, axis=0)
+def _single(matrix: Floats) -> np.ndarray:
+    """The matrix in single precision, without its negligible entries."""
+    single = matrix.astype(np.float32)
+    single *= np.abs(single) > _NEGLIGIBLE
+    return single
 
 
-def factorised(matrix: sparse.csr_array) -> Substitution:
-    """The solve with a symmetric positive definite matrix. It must give back a field of ones."""
-    try:
-        factors = splu(matrix.T, "MMD_AT_PLUS_A", 0.0, 1, 4, {"SymmetricMode": True, "Equil": False})
-    except RuntimeError:
-        raise SolverError(
-            f"The equations have no single solution, so there is no verdict. {_ADVICE}"
-        ) from None
-    if not np.abs(factors.solve(matrix @ np.ones(matrix.shape[0])) - 1).max() <= 1e-4:
-        raise SolverError(f"The linear solve lost its accuracy, so there is no verdict. {_ADVICE}")
-    return Substitution(factors)
+class SinglePrecisionCholesky(FrontalCholesky):
+    """The factorisation is made in double precision. The loads and the solutions are in single."""
+
+    def __init__(self, fronts: Fronts, matrices: Sequence[Floats]) -> None:
+        super().__init__(fronts, matrices)
+        for number, (own, outer, lower, ties) in enumerate(self._steps):
+            inverse = _single(np.tril(dtrtri(lower, lower=True)[0]))
+            self._steps[number] = own, outer, inverse.T @ inverse, _single(ties) @ inverse
+
+    def solve(self, loads: Floats) -> Floats:
+        """The solutions for these loads (unknowns, k)."""
+        values: np.ndarray = loads.take(self._order, axis=0).astype(np.float32, copy=False)
+        for own, outer, _, carried in self._steps:
+            values[outer] = values.take(outer, axis=0) - carried @ values[own]
+        for own, outer, inverse, carried in reversed(self._steps):
+            values[own] = inverse @ values[own] - carried.T @ values.take(outer, axis=0)
+        return values.take(self._rank, axis=0)
+
+
+def factorised(
+    fronts: Fronts, unknowns: Sequence[Ints], matrices: Sequence[Floats], precision: DTypeLike
+) -> FrontalCholesky:
+    """The factorisation of the sum of the `matrices` (blocks, n, n) at the `unknowns` (blocks, n).
+
+    It solves in this `precision`, or in double if single is not accurate enough for these equations.
+    """
+    load_of_ones = np.zeros((len(fronts.rank), 1))
+    for own, blocks in zip(unknowns, matrices, strict=True):
+        load_of_ones[:, 0] += np.bincount(own.ravel(), blocks.sum(axis=2).ravel(), len(load_of_ones))
+    methods = [(FrontalCholesky, _DOUBLE_TOLERANCE)]
+    if precision == np.float32:
+        methods.insert(0, (SinglePrecisionCholesky, _SINGLE_TOLERANCE))
+    with suppress(np.linalg.LinAlgError):
+        for method, tolerance in methods:
+            factor = method(fronts, matrices)
+            if np.abs(factor.solve(load_of_ones) - 1).max() <= tolerance:
+                return factor
+    raise SolverError(
+        "The equations of a time step cannot be solved accurately, so there is no verdict. Look for extreme "
+        "values in the case, such as a feature thinner than 0.01 mm."
+    )

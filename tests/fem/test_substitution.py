@@ -2,43 +2,40 @@
 
 import numpy as np
 import pytest
-import scipy.sparse as sparse
 
 from glassfem.errors import SolverError
+from glassfem.fem.ordering import Fronts, VertexTree
 from glassfem.fem.space import Domain
 from glassfem.fem.substitution import factorised
 from glassfem.fem.thermal import conduction, storage
 from glassfem.meshing.grid import grid
 
-SPACE = Domain(grid(np.linspace(0, 1, 6), np.linspace(0, 1, 5))).space(3)
-MATRIX = SPACE.assemble(conduction(SPACE) + 50 * storage(SPACE))
+SPACE = Domain(grid(np.linspace(0, 1, 11), np.linspace(0, 1, 10))).space(3)
+FRONTS = Fronts(VertexTree([SPACE.dofs[:, :3]]), [SPACE.dofs])
 LOADS = np.random.default_rng(1).normal(size=(SPACE.size, 12))
-EXPECTED = np.linalg.solve(MATRIX.toarray(), LOADS)
 
 
-@pytest.mark.parametrize("count", [1, 12])
+def solved(exchange, precision):
+    """The solutions of ∇²T = exchange × T, and those of a dense solve."""
+    matrices = conduction(SPACE) + exchange * storage(SPACE)
+    found = factorised(FRONTS, [SPACE.dofs], [matrices], precision).solve(LOADS)
+    return found, np.linalg.solve(SPACE.assemble(matrices).toarray(), LOADS)
+
+
 @pytest.mark.parametrize(("precision", "tolerance"), [(np.float64, 1e-12), (np.float32, 1e-5)])
-def test_the_solutions_are_those_of_a_dense_solve(count, precision, tolerance):
-    loads = np.asfortranarray(LOADS[:, :count], precision)
-    found = factorised(MATRIX)(loads)
-    assert found.dtype == precision and np.array_equal(loads, LOADS[:, :count].astype(precision))
-    assert found == pytest.approx(EXPECTED[:, :count], abs=tolerance * np.abs(EXPECTED).max())
+def test_the_solutions_are_those_of_a_dense_solve(precision, tolerance):
+    found, expected = solved(50, precision)
+    assert found.dtype == precision and len(FRONTS.fronts) > 2
+    assert found == pytest.approx(expected, abs=tolerance * np.abs(expected).max())
 
 
-def test_this_scipy_has_the_quick_solve():
-    solve = factorised(MATRIX)
-    solve(LOADS)
-    assert all(solve._products.values())
+def test_double_precision_takes_over_where_single_is_not_accurate(monkeypatch):
+    monkeypatch.setattr("glassfem.fem.substitution._SINGLE_TOLERANCE", 1e-9)
+    found, expected = solved(50, np.float32)
+    assert found == pytest.approx(expected, abs=1e-12 * np.abs(expected).max())
 
 
-@pytest.mark.parametrize("product", [None, lambda *arguments: None])
-def test_superlu_takes_over_if_the_product_is_gone_or_does_not_work_in_place(monkeypatch, product):
-    solve = factorised(MATRIX)
-    monkeypatch.setattr(sparse._sparsetools, "csc_matvecs", product)
-    assert solve(LOADS) == pytest.approx(EXPECTED, abs=1e-10)
-
-
-@pytest.mark.parametrize("matrix", [0 * MATRIX, SPACE.assemble(conduction(SPACE))])
-def test_singular_equations_give_no_verdict(matrix):
+@pytest.mark.parametrize("exchange", [0.0, -1.0])
+def test_singular_equations_give_no_verdict(exchange):
     with pytest.raises(SolverError, match="no verdict"):
-        factorised(matrix)
+        solved(exchange, np.float32)

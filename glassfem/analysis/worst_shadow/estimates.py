@@ -38,7 +38,7 @@ class ShadowEstimates:
     ) -> None:
         self._pane, self._influence, self._loads, self._solved = model.pane, influence, loads, solved
         self._conductance = np.array([zone.conductance for zone in loads.sunlit])
-        self._stepper = TimeStepper(model, loads.layout, ORDER, self._conductance[0])
+        self._stepper = TimeStepper(model, loads.layout, ORDER, self._conductance[0], np.float32)
         capacity = self._stepper.plates.capacity[: len(solved)]
         self._step = float(np.linalg.solve(self._conductance[0], capacity).max())
         dark = loads.zones(Switches(sun=False, heating=True))[: len(loads.sunlit)]

@@ -87,9 +87,9 @@ class FrameSteps:
         self.framed, self.framing, self._cavities = framed, framed.framing, cavities
         self._members = [_MemberLoads(member, fixed_shadow, precision) for member in self.framing.members]
 
-    def matrix(self, h_out: float, h_in: float, rate: float) -> sparse.csr_array:
-        """The frame's conductance with these films (W/m²K), plus its capacity times `rate` (1/s), in W/K."""
-        return self.framing.matrix(h_out, h_in, self._cavities, rate)
+    def matrices(self, h_out: float, h_in: float, rate: float) -> list[Floats]:
+        """The members' conductance (W/K) with these films (W/m²K), plus their capacity times `rate` (1/s)."""
+        return self.framing.matrices(h_out, h_in, self._cavities, rate)
 
     def expect(self, shadows: np.ndarray) -> None:
         """Prepare for the shadows of the steps to come."""

@@ -15,7 +15,7 @@ to its own A.
 
 A state is a vector: the plates' field (unknowns, plates) flattened, and then the unknowns of a solved frame.
 The periods are integrated together, with their states side by side as columns. Single precision serves for
-those: it rounds a temperature by less than 0.001 K.
+those: it changes a temperature by less than 0.01 K.
 """
 
 import weakref
@@ -37,8 +37,10 @@ from glassfem.analysis.year.hourly_loads import HourlyLoads
 from glassfem.analysis.year.periods import Periods
 from glassfem.analysis.year.sunlit_glass import SunlitGlass
 from glassfem.arrays import Floats, Ints
-from glassfem.fem.space import assembled
-from glassfem.fem.substitution import Substitution, factorised
+from glassfem.fem.cholesky import FrontalCholesky
+from glassfem.fem.linear import side_by_side
+from glassfem.fem.ordering import Fronts, VertexTree
+from glassfem.fem.substitution import factorised
 from glassfem.fem.thermal import Plates, plate_matrices, storage
 from glassfem.sun.weather import HOUR
 
@@ -46,7 +48,7 @@ from glassfem.sun.weather import HOUR
 _FRAME_ORDER = 2
 # Factorisations are cached up to about this many unknowns in all.
 _CACHED_UNKNOWNS = 200_000
-# A node that a heat sink holds is tied to it by this conductance (W/K), some 10¹⁰ times the glass's own.
+# A node that a heat sink holds is tied to it in each cell by this (W/K), 10¹⁰ times the glass's own.
 _HOLDING = 1e8
 
 
@@ -80,6 +82,10 @@ class TimeStepper:
         if model.pane.frame.edges and model.framed.any():
             framed = FramedPlates(model, order, self.plates, model.pane.spacers, min(order, _FRAME_ORDER))
             self.frame = FrameSteps(framed, layout.fixed_shadow, -np.diag(typical, 1), precision)
+            self._unknowns, self._fronts = framed.framing.unknowns, framed.framing.fronts
+        else:
+            self._unknowns = [side_by_side(space.dofs, self.plate_count)]
+            self._fronts = Fronts(VertexTree([space.dofs[:, :3]]), self._unknowns)
 
         # The bite counts as one more part, after the others.
         centres, parts = model.domain.centres, len(layout.parts)
@@ -94,13 +100,15 @@ class TimeStepper:
         *self._part_masses, self._bite_mass = (mass.astype(precision) for mass in masses)
         self._whole_mass = sum(self._part_masses, self._bite_mass)
 
-        self._holding = np.zeros(space.size)
+        held = np.zeros(space.size, dtype=bool)
         if model.pane.frame.holds_bite:
             on_edge = space.on_facets(model.boundary.facets[model.framed])
-            self._holding[space.dofs[model.in_bite]] = self._holding[on_edge] = _HOLDING
+            held[space.dofs[model.in_bite]] = held[on_edge] = True
+        self._holding = _HOLDING * held[space.dofs]
         # A simple frame takes its temperature from the parts beside it, in these shares (unknowns, parts).
         shares = layout.beside_frame(space.points)
-        to_frame = model.pane.frame.conductance * (masses[-1] @ shares) + self._holding[:, None] * shares
+        to_frame = model.pane.frame.conductance * (masses[-1] @ shares)
+        to_frame += space.scatter(self._holding)[:, None] * shares
         # ∫ v dA over each part (m²), and then the conductance (W/K) to each part's share of a simple frame.
         self._weights = np.column_stack([*(mass.sum(axis=1) for mass in masses[:-1]), to_frame])
         exposed = ~model.in_bite & ~shapely.contains_xy(layout.fixed_shadow, *centres.T)
@@ -209,7 +217,7 @@ class TimeStepper:
             load += _integrated(mass, stored + correction)
         return load
 
-    def _factorise(self, bin_number: int, rate: float) -> Substitution:
+    def _factorise(self, bin_number: int, rate: float) -> FrontalCholesky:
         """The matrix `rate` C + K + H_bin, with the `rate` 3 / 2Δt in 1/s, or 0 for an equilibrium."""
         model, means, count = self.model, self._bins.means[bin_number], self.plate_count
         in_bite = model.pane.frame.conductance * np.eye(count)
@@ -219,20 +227,19 @@ class TimeStepper:
         local = plate_matrices(
             self.space, model.boundary, self.plates, by_part[self._part_of_cell], self._cell_mass, with_spacer
         )
-        rows = (self.space.dofs[..., None] * count + np.arange(count)).reshape(len(local), -1)
-        matrix = assembled(local, rows, rows)
-        if not self.frame:
-            return factorised(matrix + sparse.diags_array(np.repeat(self._holding, count)))
-        frames = self.frame.matrix(means.h_out, means.h_in, rate)
-        matrix.resize(frames.shape)
-        return factorised(matrix + frames)
+        local = local.reshape(*self._unknowns[0].shape, -1)
+        diagonal = np.arange(local.shape[1])
+        local[:, diagonal, diagonal] += np.repeat(self._holding, count, axis=1)
+        frames = self.frame.matrices(means.h_out, means.h_in, rate) if self.frame else []
+        # An equilibrium is solved too seldom to repay the change of precision.
+        return factorised(self._fronts, self._unknowns, [local, *frames], self._precision if rate else float)
 
     def _solve(self, load: Floats, bin_numbers: Ints, rate: float) -> Floats:
         """The states (size, moments) under these loads (..., moments), each by the matrix of its bin."""
         load = load.reshape(-1, len(bin_numbers))
         groups = [np.flatnonzero(bin_numbers == number) for number in np.unique(bin_numbers)]
-        states = [self._equations(bin_numbers[own[0]], rate)(load.take(own, axis=1)) for own in groups]
-        return np.hstack(states).take(np.argsort(np.concatenate(groups)), axis=1)
+        states = [self._equations(bin_numbers[own[0]], rate).solve(load.take(own, axis=1)) for own in groups]
+        return np.hstack(states, dtype=self._precision).take(np.argsort(np.concatenate(groups)), axis=1)
 
 
 def _stacked(units: list[Plates]) -> Plates:
