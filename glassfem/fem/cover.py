@@ -11,10 +11,14 @@ import shapely
 from glassfem.arrays import Bools, Floats, Ints
 from glassfem.fem.space import Space, sampling, weighted_shapes
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 # The mesh is shifted by this (m), so that no border passes exactly through a vertex or along a side.
 _NUDGE = np.array([0.7548777e-8, 0.5698403e-8])
+
+
+def _gauss(degree: int) -> tuple[Floats, Floats]:
+    """The fewest Gauss points between 0 and 1, and their weights, that are exact up to this degree."""
+    nodes, weights = np.polynomial.legendre.leggauss(degree // 2 + 1)
+    return (nodes + 1) / 2, weights / 2
 
 
 class Cover:
@@ -33,6 +37,7 @@ class Cover:
         weights = space.domain.weights[self.cells]
         self._scale = 2 * weights.sum(axis=1)
         self._turning = np.sign(np.linalg.det(sides))
+        self._for_f, self._for_path = _gauss(space.order), _gauss(space.order + 1)
         self.whole: Floats = weights @ space.value
 
     def __call__(self, area: shapely.Geometry) -> Floats:
@@ -98,10 +103,10 @@ class Cover:
 
     def _along(self, path: Floats) -> Floats:
         """∫ F dη along each path of straight pieces (paths, points, 2): (paths, functions)."""
+        (across, across_weights), (along, along_weights) = self._for_f, self._for_path
         step = np.diff(path, axis=1)
-        xi, eta = np.moveaxis(path[:, :-1, None] + _NODES[:, None] * step[:, :, None], -1, 0)
-        local = np.stack(np.broadcast_arrays(xi[..., None] * _NODES, eta[..., None]), axis=-1)
-        weights = (step[..., 1:] * xi * _WEIGHTS)[..., None] * _WEIGHTS
-        return weighted_shapes(
-            self.space.order, local, weights.reshape(len(path), step.shape[1] * len(_NODES) ** 2)
-        )
+        xi, eta = np.moveaxis(path[:, :-1, None] + along[:, None] * step[:, :, None], -1, 0)
+        local = np.stack(np.broadcast_arrays(xi[..., None] * across, eta[..., None]), axis=-1)
+        weights = (step[..., 1:] * xi * along_weights)[..., None] * across_weights
+        count = step.shape[1] * len(along) * len(across)
+        return weighted_shapes(self.space.order, local, weights.reshape(len(path), count))

@@ -21,7 +21,7 @@ AREAS = [
 ]
 
 
-@pytest.mark.parametrize("order", [2, 3])
+@pytest.mark.parametrize("order", [1, 2, 3])
 @pytest.mark.parametrize("area", AREAS)
 def test_area_and_first_moments_are_exact(area, order):
     space = Domain(grid(np.linspace(0, 1, 5), np.linspace(0, 1, 5))).space(order)

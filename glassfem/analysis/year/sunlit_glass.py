@@ -14,7 +14,7 @@ from glassfem.fem.space import Space
 
 # The integrals under recent shadows are cached, up to this many numbers.
 _CACHED_NUMBERS = 5_000_000
-_SHADOWS_AT_ONCE = 32
+_SHADOWS_AT_ONCE = 64
 
 
 class SunlitGlass:
