@@ -54,8 +54,9 @@ def _response_at(
 ) -> Response:
     """The plate's temperature and stress at the moment, after a warm-up in steps of `step` seconds."""
     day, seconds = moment
-    period = year.periods(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step, other_mesh=True)
-    (solved,) = year.simulate(year.stepper(model, ORDER), period, exact=True)
+    period = year.periods(np.array([day]), np.array([seconds]), np.ones(1, dtype=int), step)
+    stepper = year.stepper(model, ORDER)
+    (solved,) = year.simulate(stepper, period, exact=True, initial=year.settled(stepper, period))
     outer_plate = plate - plate % len(year.pane.case.glass)
     framed = solved.framed and replace(solved.framed, shadow=loads.frame_shadow, first_pane=outer_plate)
     stress_free = float(solved.stress_free[0, plate])

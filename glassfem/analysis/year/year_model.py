@@ -36,6 +36,7 @@ SHORT_STEP = 300.0
 _TIME_CONSTANTS_OF_WARM_UP = 4
 # The longest warm-ups (s): of the glass, of a solved frame, and of one that starts from its history.
 _GLASS_WARM_UP, _FRAME_WARM_UP, _WARM_UP_FROM_HISTORY = 12 * HOUR, 72 * HOUR, HOUR
+_SETTLING_STEP = 1200.0
 # A pane counts as sunlit if the sun reaches this share of it.
 _SUNLIT_SHARE = 0.1
 _HOURS_AT_ONCE = 100
@@ -158,24 +159,33 @@ class YearModel:
         """The time stepper of this pane and frame, on the model's mesh with elements of this order."""
         return TimeStepper(model.of(self.pane), self.layout, order, self._typical_conductance[0], precision)
 
-    def periods(
-        self, day: Ints, start: Floats, steps: Ints, step: float, other_mesh: bool = False
-    ) -> Periods:
-        """These periods, with a warm-up that is long enough for the glass and for its frame.
-
-        A frame's history is less accurate on an `other_mesh`, so the frame then gets one time constant.
-        """
-        from_history = max(_WARM_UP_FROM_HISTORY, self._frame_time_constant if other_mesh else 0.0)
-        longest_for_frame = (
-            _FRAME_WARM_UP if self.frame_history is None else min(from_history, _FRAME_WARM_UP)
-        )
+    def periods(self, day: Ints, start: Floats, steps: Ints, step: float) -> Periods:
+        """These periods, with a warm-up that is long enough for the glass and for its frame."""
+        longest_for_frame = _FRAME_WARM_UP if self.frame_history is None else _WARM_UP_FROM_HISTORY
         for_frame = min(_TIME_CONSTANTS_OF_WARM_UP * self._frame_time_constant, longest_for_frame)
         for_glass = min(_TIME_CONSTANTS_OF_WARM_UP * self._glass_time_constant, _GLASS_WARM_UP)
         return Periods(day, start, steps, step, warm_up=int(np.ceil(max(for_glass, for_frame) / step)))
 
-    def simulate(self, stepper: TimeStepper, periods: Periods, exact: bool = False) -> Iterator[SolvedStep]:
+    def settled(self, stepper: TimeStepper, periods: Periods) -> Floats | None:
+        """The states at the start of the warm-ups, for a mesh other than that of the frame's history.
+
+        The history is less accurate there, so a heavy frame starts from it one time constant before the
+        periods, and takes long steps up to their warm-ups. It is None where those are long enough.
+        """
+        missing = min(self._frame_time_constant, _FRAME_WARM_UP) - periods.warm_up * periods.step
+        if self.frame_history is None or missing <= 0:
+            return None
+        one_step, count = np.ones_like(periods.day), int(np.ceil(missing / _SETTLING_STEP))
+        before = Periods(periods.day, periods.warm_up_start, one_step, _SETTLING_STEP, warm_up=count)
+        (last,) = self.simulate(stepper, before)
+        return last.framed.states if last.framed else None
+
+    def simulate(
+        self, stepper: TimeStepper, periods: Periods, exact: bool = False, initial: Floats | None = None
+    ) -> Iterator[SolvedStep]:
         """Yield each step of the periods, under the fitted loads or the core's `exact` ones.
 
+        A solved frame starts from the `initial` states (size, periods), or else from any history.
         Steps of an hour give only estimates, so they take rough shadows.
         """
         outdoors, rough = self.site.at(*periods.times()), periods.step >= HOUR
@@ -186,10 +196,12 @@ class YearModel:
         )
         frame_weather, history = None, self.frame_history
         if stepper.frame:
+            if initial is None and history:
+                initial = history.at(periods.day, periods.warm_up_start, stepper.frame.framed)
             frame_weather = FrameWeather(
                 self.site.airs(outdoors, self.pane.case.frame.absorptance),
                 self.site.shadows(outdoors, rough),
-                history.at(periods.day, periods.warm_up_start, stepper.frame.framed) if history else None,
+                initial,
             )
         shadows, moments = self.site.shadows(outdoors, rough, self._lips), outdoors.moments
         for now, states in stepper.integrate(periods, loads, frame_temperatures, shadows, frame_weather):
