@@ -25,7 +25,7 @@ from glassfem.fem.framing.edge_lines import EdgeLines
 from glassfem.fem.framing.profile import FrameProfile
 from glassfem.fem.linear import satisfies, side_by_side
 from glassfem.fem.ordering import Fronts, VertexTree
-from glassfem.fem.space import Space, assembled
+from glassfem.fem.space import Space
 
 
 @dataclass(frozen=True)
@@ -171,13 +171,6 @@ class Framing:
             )
             for member in self.members
         ]
-
-    def matrix(self, h_out: float, h_in: float, cavities: Floats, rate: float = 0.0) -> sparse.csr_array:
-        """The sum of those `matrices`, on whole states."""
-        total = sparse.csr_array((self.size, self.size))
-        for member, matrices in zip(self.members, self.matrices(h_out, h_in, cavities, rate), strict=True):
-            total += assembled(matrices, member.unknowns, member.unknowns, total.shape)
-        return total
 
     def stored(self, states: Floats) -> Floats:
         """The heat that the frames hold in these states (size, k), in joules."""
