@@ -67,6 +67,9 @@ class Table(TableModel):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
+            # These are read thousands of times, and pydantic's own way to them is ten times as slow.
+            if name in ("_dotted_key", "_written", "_unused"):
+                return self.__pydantic_private__[name]
             if name in keys_of(type(self)):
                 raise Unreadable(name)
             return super().__getattr__(name)
