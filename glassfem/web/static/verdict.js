@@ -6,6 +6,9 @@ import { awaitsYear, currentRefusal, isFresh, outcome } from "./solving.js";
 import { state } from "./state.js";
 
 let drawn;
+// The band's height is kept, because to ask for it while drawing would lay the page out an extra time.
+let height = 0;
+new ResizeObserver(([{ target }]) => (height = target.offsetHeight)).observe(byId("verdict"));
 
 function goToField(key) {
   const slot = slotOf(key);
@@ -45,7 +48,7 @@ export function drawVerdict() {
   if (now !== drawn) {
     drawn = now;
     // The band keeps its height through a solve, so that the pane does not move under the pointer.
-    band.style.minHeight = kind === "waiting" ? `${band.offsetHeight}px` : "";
+    band.style.minHeight = kind === "waiting" ? `${height}px` : "";
     band.dataset.state = kind;
     byId("badge").textContent = badge;
     fill(byId("verdict-text"), html("p", { id: "headline" }, headline), html("p", { id: "reason" }, reason));
