@@ -75,7 +75,7 @@ def _solve_on(model: Model, loads: Loads, variants: list[Pane]) -> list[_Solved]
     lower, higher = model.edge_stress(ORDER - 1), model.edge_stress(ORDER)
     worst: dict[int, _Solved] = {}
     for own in map(model.of, variants):
-        coarse, fine = respond(own, loads, lower), respond(own, loads, higher)
+        coarse, fine = respond(own, loads, lower, rough=True), respond(own, loads, higher)
         for spacer, index in product(fine, range(len(case.glass))):
             pair = fine[spacer][index], coarse[spacer][index]
             checks = checks_of(own.pane, pair[0], strength_of(case, index), float(loads.absorbed[index]))

@@ -31,7 +31,7 @@ def rank_frames(model: Model, loads: Loads) -> Ranking:
     pane, case = model.pane, model.pane.case
     edges, ranking = model.edge_stress(ORDER - 1), {}
     for frame in pane.frames:
-        for spacer, responses in respond(model.of(pane.narrowed(frame)), loads, edges).items():
+        for spacer, responses in respond(model.of(pane.narrowed(frame)), loads, edges, rough=True).items():
             checks = [
                 checks_of(pane, response, strength_of(case, index), float(loads.absorbed[index]))
                 for index, response in enumerate(responses)

@@ -73,8 +73,11 @@ class FramedPlates:
 
     def stored(self, state: Floats) -> Floats:
         """The heat (J) that the plates and the frames hold in a state."""
-        heat = self.framing.stored(state[:, None])[:, 0]
-        self.framing.fields(heat)[:] += self._whole_mass @ self.framing.fields(state) * self.plates.capacity
+        heat = self.framing.stored(state)
+        for pane, capacity in enumerate(self.plates.capacity):
+            self.framing.fields(heat)[:, pane] += (
+                self._whole_mass @ self.framing.fields(state)[:, pane] * capacity
+            )
         return heat
 
     @cached_property

@@ -117,17 +117,19 @@ class Response:
         return temperature, probes.stress(elastic, self.displacement @ weights, rise)
 
 
-def respond(model: Model, loads: Loads, edges: EdgeStress) -> dict[str | None, list[Response]]:
+def respond(
+    model: Model, loads: Loads, edges: EdgeStress, rough: bool = False
+) -> dict[str | None, list[Response]]:
     """The response of each pane in the model's frame, for each spacer that is tried.
 
-    `edges` are the model's elastic equations, and give the order.
+    `edges` are the model's elastic equations, and give the order. A `rough` response serves for an estimate.
     """
     stress_free = model.pane.stress_free_temperatures(loads.layout.overall(loads.no_sun))
     zones = np.array([zone.temperatures for zone in (*loads.sunlit, *loads.shaded)])
     plateaus = list(zip(zones.min(axis=0).tolist(), zones.max(axis=0).tolist(), strict=True))
     responses: dict[str | None, list[Response]] = {}
     for spacer in model.pane.spacers:
-        timeline, warming, framed = temperatures(model, loads, spacer, edges.elastic.temperature.order)
+        timeline, warming, framed = temperatures(model, loads, spacer, edges.elastic.temperature.order, rough)
         rise = warming.fields.copy()
         rise[:, :, 0] -= stress_free
         moved = edges.elastic.displacement(rise.reshape(len(rise), -1)).reshape(-1, *rise.shape[1:])

@@ -136,14 +136,14 @@ def frame_airs(loads: Loads, absorptance: float) -> Airs:
 
 
 def temperatures(
-    model: Model, loads: Loads, spacer: str | None, order: int
+    model: Model, loads: Loads, spacer: str | None, order: int, rough: bool = False
 ) -> tuple[Timeline, History, FramedStates | None]:
     """The plates' fields (unknowns, panes) at each moment, and in a solved frame those of the frame too."""
     plates = model.pane.plates[spacer]
     if not model.pane.frame.edges:
-        return *_history(_InSimpleFrame(model, loads, plates, order), model, plates), None
+        return *_history(_InSimpleFrame(model, loads, plates, order), model, plates, rough), None
     equations = _InSolvedFrame(FramedPlates(model, order, plates, (spacer,), order), loads)
-    timeline, history = _history(equations, model, plates)
+    timeline, history = _history(equations, model, plates, rough)
     states = FramedStates(equations.framed, history.fields, equations.airs, loads.frame_shadow)
     return timeline, replace(history, fields=equations.framed.framing.fields(history.fields)), states
 
@@ -163,7 +163,7 @@ def _changes(heaters: bool, sun: bool) -> list[tuple[Change, Switches, Switches]
 
 
 def _history(
-    equations: _InSimpleFrame | _InSolvedFrame, model: Model, plates: Plates
+    equations: _InSimpleFrame | _InSolvedFrame, model: Model, plates: Plates, rough: bool
 ) -> tuple[Timeline, History]:
     case, loads = model.pane.case, equations.loads
     if case.analysis.kind == "steady":
@@ -176,7 +176,7 @@ def _history(
     names: list[Change] = []
     sunny, histories = [], []
     for name, before, after in changes:
-        history = step_response(equations.system(after), states[before], states[after], times)
+        history = step_response(equations.system(after), states[before], states[after], times, rough)
         if name == "sun-on":
             history = history.after_its_mirror()
             names.append("sun-off")

@@ -5,7 +5,8 @@ along it, which gives the ports of `profile` at that point. The frame's own unkn
 along the sides.
 """
 
-from functools import cache, cached_property
+from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import shapely
@@ -70,24 +71,28 @@ class EdgeLines:
         points[unknowns] = ends[:, :1] + np.linspace(0, 1, order + 1)[:, None] * np.diff(ends, axis=1)
         return points
 
-    @cached_property
-    def vertices(self) -> Ints:
-        """Those of the cells that each side's lines sample: (sides, n), with some repeated to fill a row."""
-        corners = self.boundary.domain.topology.t.T[self._port_samples.cells]
-        return _distinct(corners.reshape(len(self.sides), -1))[0]
+    def vertices(self, sides: Ints) -> Ints:
+        """Those of the cells that these sides' lines sample: (sides, n), with some repeated to fill a row."""
+        cells = self._port_samples.cells.reshape(len(self.sides), -1)[sides]
+        return _distinct(self.boundary.domain.topology.t.T[cells].reshape(len(sides), -1))[0]
 
-    def port_values(self, space: Space) -> tuple[Ints, Floats]:
-        """The nodes (sides, n) of a plate that each side's ports depend on, and their weights in those ports.
+    def port_values(self, space: Space) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Groups of sides, the nodes (sides, n) of a plate that their ports depend on, and their weights.
 
-        The weights are (sides, points, ports, n). A side with fewer nodes repeats one, at no weight.
+        The weights are (sides, points, ports, n). A side with fewer nodes repeats one, at no weight. A few
+        sides can have twice the usual number, so those are a group of their own.
         """
-        sides, (_, rule) = len(self.sides), self.ports.rule
-        nodes, places = _distinct(space.dofs[self._port_samples.cells].reshape(sides, -1))
+        count, (_, rule) = len(self.sides), self.ports.rule
+        nodes, places = _distinct(space.dofs[self._port_samples.cells].reshape(count, -1))
         values = shape_values(space.order, self._port_samples.local)
         values[np.abs(values) < 1e-9] = 0.0
         samples = np.zeros((len(values), nodes.shape[1]))
         np.put_along_axis(samples, places.reshape(values.shape), values, axis=1)
-        return nodes, rule @ samples.reshape(sides, -1, rule.shape[1], nodes.shape[1])
+        weights, widths = rule @ samples.reshape(count, -1, rule.shape[1], nodes.shape[1]), places.max(1) + 1
+        usual = widths <= np.median(widths)
+        for sides in (np.flatnonzero(usual), np.flatnonzero(~usual)):
+            if width := widths[sides].max(initial=0):
+                yield sides, nodes[sides, :width], weights[sides, ..., :width]
 
     def along(self, order: int) -> tuple[Ints, Floats, Floats]:
         """Polynomials of this order along the sides, continuous wherever two of the sides meet.

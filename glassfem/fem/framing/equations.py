@@ -10,7 +10,7 @@ the sides. A state is one vector: the plates' field (unknowns, panes) flattened,
 amplitudes (unknowns, modes) flattened. Several states stand side by side as columns.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -52,12 +52,23 @@ class Airs:
         return Airs(**{name: values[states] for name, values in vars(self).items()})
 
 
+@dataclass(frozen=True)
+class _SideGroup:
+    """Some `sides` of a member's lines, and the `unknowns` (sides, n) that it ties together along each.
+
+    Those are the plates', and then its own. `to_values` (sides, points, y, n) leads from them to y.
+    """
+
+    sides: Ints
+    unknowns: Ints
+    to_values: Floats
+
+
 class Member:
     """A `profile` along some `lines`, holding the plates from `first_pane` on, among `panes` in all.
 
-    Its own unknowns are of this `order`, and begin at `start` in a state. `unknowns` (sides, n) are those
-    of a state that the member ties together along each side: the plates', and then its own. `local` is the
-    matrix from a state to the profile's y at each point of the lines.
+    Its own unknowns are of this `order`, and begin at `start` in a state. `local` is the matrix from a state
+    to the profile's y at each point of the lines.
     """
 
     def __init__(
@@ -71,35 +82,35 @@ class Member:
         start: int,
     ) -> None:
         self.lines, self.profile, self.first_pane = lines, profile, first_pane
-        nodes, ports = lines.port_values(space)
         along, values, self._slopes = lines.along(order)
         modes = len(profile.along)
         self.own = slice(start, start + (int(along.max()) + 1) * modes)
-        in_plates = nodes[:, None] * panes + (first_pane + np.arange(profile.panes))[:, None]
-        self.unknowns: Ints = np.hstack(
-            [in_plates.reshape(len(nodes), -1), start + side_by_side(along, modes)]
-        )
-        # From those unknowns to the profile's y at each point: (sides, points, y, n).
-        self._to_values = np.zeros((*ports.shape[:2], len(profile.solid), self.unknowns.shape[1]))
-        each, width = ports.shape[2:]
-        for pane in range(profile.panes):
-            self._to_values[..., pane * each : (pane + 1) * each, pane * width : (pane + 1) * width] = ports
-        self._to_values[..., -modes:, profile.panes * width :] = np.kron(values[:, None], np.eye(modes))
+        self.groups: list[_SideGroup] = []
+        for sides, nodes, ports in lines.port_values(space):
+            in_plates = nodes[:, None] * panes + (first_pane + np.arange(profile.panes))[:, None]
+            unknowns = np.hstack(
+                [in_plates.reshape(len(sides), -1), start + side_by_side(along[sides], modes)]
+            )
+            to_values = np.zeros((*ports.shape[:2], len(profile.solid), unknowns.shape[1]))
+            each, width = ports.shape[2:]
+            for pane in range(profile.panes):
+                to_values[..., pane * each : (pane + 1) * each, pane * width : (pane + 1) * width] = ports
+            to_values[..., -modes:, profile.panes * width :] = np.kron(values[:, None], np.eye(modes))
+            self.groups.append(_SideGroup(sides, unknowns, to_values))
 
-    def matrices(self, per_metre: Floats) -> Floats:
-        """∫ y · (per_metre y) + ∂a/∂s · L ∂a/∂s along each side, as matrices on its `unknowns`."""
-        sides, width = self.unknowns.shape
-        lengths = self.lines.lengths.reshape(sides, -1)
-        weighted = lengths[..., None, None] * per_metre @ self._to_values
-        matrices = np.swapaxes(self._to_values.reshape(sides, -1, width), 1, 2) @ weighted.reshape(
-            sides, -1, width
-        )
+    def matrices(self, per_metre: Floats) -> Iterator[Floats]:
+        """∫ y · (per_metre y) + ∂a/∂s · L ∂a/∂s along each side, as matrices on each group's unknowns."""
+        lengths, modes = self.lines.lengths.reshape(self._slopes.shape[:2]), len(self.profile.along)
         along = np.swapaxes(self._slopes * lengths[..., None], 1, 2) @ self._slopes
-        modes = len(self.profile.along)
-        for mode, conduction in enumerate(self.profile.along):
-            own = slice(width - along.shape[1] * modes + mode, None, modes)
-            matrices[:, own, own] += conduction * along
-        return matrices
+        for group in self.groups:
+            sides, width = group.unknowns.shape
+            weighted = lengths[group.sides, :, None, None] * per_metre @ group.to_values
+            transposed = np.swapaxes(group.to_values.reshape(sides, -1, width), 1, 2)
+            matrices = transposed @ weighted.reshape(sides, -1, width)
+            for mode, conduction in enumerate(self.profile.along):
+                own = slice(width - along.shape[1] * modes + mode, None, modes)
+                matrices[:, own, own] += conduction * along[group.sides]
+            yield matrices
 
     def at_points(self, states: Floats) -> Floats:
         """The profile's y at each point of the lines: (points, y, states)."""
@@ -120,14 +131,20 @@ class Member:
 
     def widen(self, size: int) -> None:
         """Fit the member to states of this size, once all the members are known."""
-        entries = np.flatnonzero(self._to_values)
-        rows, places = np.divmod(entries, self.unknowns.shape[1])
-        each = self._to_values[0, ..., 0].size
-        starts = np.searchsorted(rows, np.arange(len(self.unknowns) * each + 1))
-        self.local = sparse.csr_array(
-            (self._to_values.take(entries), self.unknowns[rows // each, places], starts),
-            shape=(len(starts) - 1, size),
-        )
+        each, parts = self.groups[0].to_values[0, ..., 0].size, []
+        for group in self.groups:
+            entries = np.flatnonzero(group.to_values != 0)
+            rows, places = np.divmod(entries, group.unknowns.shape[1])
+            sides, rows = np.divmod(rows, each)
+            parts.append(
+                (
+                    group.to_values.take(entries),
+                    group.sides[sides] * each + rows,
+                    group.unknowns[sides, places],
+                )
+            )
+        weights, rows, columns = map(np.concatenate, zip(*parts, strict=True))
+        self.local = sparse.csr_array((weights, (rows, columns)), shape=(len(self.lines.sides) * each, size))
         self._transposed = self.local.T
 
 
@@ -151,14 +168,15 @@ class Framing:
 
     @cached_property
     def unknowns(self) -> list[Ints]:
-        """Those that each cell ties together, and then those that each side of each member does."""
-        return [side_by_side(self.space.dofs, self.panes), *(member.unknowns for member in self.members)]
+        """Those that each cell ties together, and then those that each side in each member's groups does."""
+        along_sides = [group.unknowns for member in self.members for group in member.groups]
+        return [side_by_side(self.space.dofs, self.panes), *along_sides]
 
     @cached_property
     def fronts(self) -> Fronts:
         """The order in which those are eliminated."""
-        tree = VertexTree([self.space.dofs[:, :3], *(member.lines.vertices for member in self.members)])
-        return Fronts(tree, self.unknowns)
+        sampled = [member.lines.vertices(group.sides) for member in self.members for group in member.groups]
+        return Fronts(VertexTree([self.space.dofs[:, :3], *sampled]), self.unknowns)
 
     def matrices(self, h_out: float, h_in: float, cavities: Floats, rate: float = 0.0) -> list[Floats]:
         """Each member's conductance in W/K, plus its capacity times `rate` (1/s), side by side.
@@ -166,17 +184,19 @@ class Framing:
         The film coefficients and the conductance of each cavity are in W/m²K.
         """
         return [
-            member.matrices(
+            matrices
+            for member in self.members
+            for matrices in member.matrices(
                 member.profile.conductance(h_out, h_in, cavities) + rate * member.profile.capacity
             )
-            for member in self.members
         ]
 
-    def stored(self, states: Floats) -> Floats:
-        """The heat that the frames hold in these states (size, k), in joules."""
-        total = np.zeros_like(states)
+    def stored(self, state: Floats) -> Floats:
+        """The heat that the frames hold in one state, in joules."""
+        total = np.zeros_like(state)
         for member in self.members:
-            total += member.load(member.profile.capacity @ member.at_points(states))
+            per_metre = member.at_points(state[:, None])[..., 0] @ member.profile.capacity
+            total += member.load(per_metre[..., None])[:, 0]
         return total
 
     def fields(self, states: Floats) -> Floats:
@@ -229,7 +249,7 @@ class FramedFactor:
         shape = len(load), len(load)
         changed = LinearOperator(shape, lambda state: self._load_of(state) + change(state), dtype=float)
         nearly_inverse = LinearOperator(shape, self.solve, dtype=float)
-        step, failed = cg(changed, load - changed @ guess, rtol=1e-6, maxiter=200, M=nearly_inverse)
+        step, failed = cg(changed, load - changed @ guess, rtol=1e-4, maxiter=200, M=nearly_inverse)
         if failed:
             raise _no_verdict("did not converge")
         return guess + step
