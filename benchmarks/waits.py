@@ -5,6 +5,7 @@ that a busy spell of the machine falls on all of them alike, and the best time o
 the released examples, which do not change.
 """
 
+import compileall
 import sys
 import tempfile
 from pathlib import Path
@@ -26,6 +27,8 @@ ROWS = (
 
 def main(rounds=3, *numbers):
     """Print the table, or only the rows with these numbers, counted from 1."""
+    # An installation has its bytecode. A checkout may not, and would compile itself in every run.
+    compileall.compile_dir(Path(__file__).parents[1] / "glassfem", quiet=1)
     rows = [ROWS[number - 1] for number in numbers] or ROWS
     units, times = [], {name: [] for name, _, _ in rows}
     for _ in range(rounds):

@@ -52,7 +52,7 @@ def _tune_process() -> None:
     # The solver keeps to one thread. OpenBLAS would start more, which spin on the core that draws.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The libraries' many objects are no garbage, so they are searched seldom, and not at the end.
-    gc.set_threshold(20_000)
+    gc.set_threshold(200_000)
     atexit.register(gc.freeze)
 
 

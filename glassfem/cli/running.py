@@ -39,7 +39,9 @@ def run_case(
 
         pending = PendingPictures(result, painter, units, shared)
     from glassfem.output.files.run_files import write_results
+    from glassfem.output.report.html_templates import template
 
+    template("report.html")  # It is compiled now, while the painter is the slower of the two.
     options: tuple[Trial, ...] = ()
     with progress_bar() as progress:
         if with_remedies:

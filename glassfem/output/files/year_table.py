@@ -1,5 +1,7 @@
 """The year hour by hour, as CSV."""
 
+from itertools import product
+
 import numpy as np
 
 from glassfem.analysis.results.result import Result
@@ -18,10 +20,15 @@ def year_csv(result: Result, series: Series) -> bytes:
     for number, pane in enumerate(result.panes, 1):
         if pane.year is not None:
             columns[f"pane{number}_edge_stress_mpa"] = (np.maximum(pane.year.hourly, 0.0) / 1e6, 3)
-    figures = np.stack([values.round(decimals) + 0.0 for values, decimals in columns.values()], axis=2)
-    status = np.where(series.valid, np.where(series.solved, "solved", "estimated"), "left-out")
-    lines = [",".join(["month", "day", "hour", "status", *columns])]
-    for (day, hour), word in np.ndenumerate(status):
-        cells = [f"{value:g}" if series.valid[day, hour] else "" for value in figures[day, hour].tolist()]
-        lines.append(f"{series.month[day]},{series.day_of_month[day]},{hour + 1},{word},{','.join(cells)}")
+    figures = np.column_stack(
+        [(values.round(decimals) + 0.0).ravel() for values, decimals in columns.values()]
+    )
+    status = (
+        np.where(series.valid, np.where(series.solved, "solved", "estimated"), "left-out").ravel().tolist()
+    )
+    times = product(zip(series.month.tolist(), series.day_of_month.tolist(), strict=True), range(1, 25))
+    lines, filled = [",".join(["month", "day", "hour", "status", *columns])], ",%g" * len(columns)
+    for ((month, day), hour), word, values in zip(times, status, figures.tolist(), strict=True):
+        cells = "," * len(columns) if word == "left-out" else filled % tuple(values)
+        lines.append(f"{month},{day},{hour},{word}{cells}")
     return "\n".join([*lines, ""]).encode()
