@@ -119,7 +119,8 @@ class Domain:
         self.inverse, determinant = _inverted(quadrature_shapes(2)[1:, None] @ self.nodes)
         self.weights: Floats = np.abs(determinant) * WEIGHTS
         bows = middles - (corners + np.roll(corners, -1, axis=1)) / 2
-        self._bent = np.flatnonzero((np.abs(bows) > _STRAIGHT).reshape(-1, 6).any(axis=1))
+        self.straight = (np.abs(bows) <= _STRAIGHT).reshape(-1, 6).all(axis=1)
+        self._bent = np.flatnonzero(~self.straight)
         # Weak, since each space refers back: a cycle would keep the arrays until a garbage collection.
         self._spaces: WeakValueDictionary[int, Space] = WeakValueDictionary()
 
@@ -193,15 +194,26 @@ class Domain:
         local = np.maximum(local, 0.0)
         return Places(cells, local / np.maximum(local.sum(axis=1, keepdims=True), 1.0))
 
+    def as_if_straight(self, cells: Ints, points: Floats) -> Floats:
+        """Each point's local coordinates in its cell, which it may lie outside of.
+
+        They hold where the cell is `straight`.
+        """
+        x, y = (points - self.nodes[:, 0].take(cells, axis=0)).T
+        by_x, by_y = self.inverse[..., 0].take(cells, axis=2)
+        return (by_x * x + by_y * y).T
+
     def _unbounded(self, cells: Ints, points: Floats) -> Floats:
         """Each point's local coordinates in its cell, which it may lie outside of."""
-        local = np.full((len(cells), 2), 1 / 3)
-        for _ in range(4 if self.curved else 1):
+        found, bent = self.as_if_straight(cells, points), np.flatnonzero(~self.straight[cells])
+        local = np.full((len(bent), 2), 1 / 3)
+        for _ in range(4 if len(bent) else 0):
             # A curved cell's map holds only near the cell, so from afar it is followed along its tangent.
             near = local.clip(-0.1, 1.1)
-            mapped = self.map(Places(cells, near))
-            local = near + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points - mapped[0])
-        return local
+            mapped = self.map(Places(cells[bent], near))
+            local = near + np.einsum("xdp,px->pd", _inverted(mapped[1:])[0], points[bent] - mapped[0])
+        found[bent] = local
+        return found
 
     def within(self, cells: Ints, points: Floats) -> Places:
         """The place in each cell that is at, or near, its point. By Newton's method."""

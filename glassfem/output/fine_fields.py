@@ -12,16 +12,13 @@ from dataclasses import replace
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw
-from scipy import sparse
 
 from glassfem.analysis.results.pane import Fields
 from glassfem.arrays import Bools, Floats, Ints
-from glassfem.fem.space import Space, shape_values, space_with_nodes, subdivision
+from glassfem.fem.space import Space, sampling, shape_values, space_with_nodes, subdivision
 
 # A fine mesh has about this many triangles, and each side of a cell has at most this many parts.
 _TRIANGLES, _MOST_PARTS = 150_000, 16
-# Points are sampled so many at a time, so that their arrays stay in the processor's cache.
-_BATCH = 2048
 _NO_TRIANGLES = np.zeros((0, 3), dtype=np.intp)
 
 
@@ -54,7 +51,7 @@ class FineFields:
         width, height = glass.bounds[2:]
         x, y = np.linspace(0, width, columns), np.linspace(0, height, rows)
         points, cells, local, on_glass = self._located(glass, x, y)
-        sampled = self._at(fields, cells, local).reshape(4, rows, columns)
+        sampled = self._sampler(cells, local)(fields).reshape(4, rows, columns)
         values = _filled(sampled, on_glass.reshape(rows, columns)).reshape(4, -1)
         return _sampled(fields, points, _NO_TRIANGLES, values)
 
@@ -66,14 +63,10 @@ class FineFields:
         Gives which points (rows, columns) are on the `glass`, and a function that samples fields at those.
         """
         points, cells, local, on_glass = self._located(glass, x, y)
-        space, points = self._space, points[on_glass]
-        weights, nodes = shape_values(space.order, local[on_glass]), space.dofs[cells[on_glass]]
-        row_starts = np.arange(len(points) + 1) * nodes.shape[1]
-        matrix = sparse.csr_array((weights.ravel(), nodes.ravel(), row_starts), (len(points), space.size))
+        points, values_of = points[on_glass], self._sampler(cells[on_glass], local[on_glass])
 
         def sample(fields: Fields) -> Fields:
-            values = matrix @ np.column_stack([fields.temperature, *fields.stress])
-            return _sampled(fields, points, _NO_TRIANGLES, values.T)
+            return _sampled(fields, points, _NO_TRIANGLES, values_of(fields))
 
         return on_glass.reshape(len(y), len(x)), sample
 
@@ -91,22 +84,17 @@ class FineFields:
 
     def _in_straight_cells(self, cells: Ints, points: Floats) -> tuple[Floats, Bools]:
         """Each point's local coordinates, and whether they hold: its cell is straight, and it lies in it."""
-        corners, middles = np.split(self._space.domain.nodes, 2, axis=1)
-        straight = np.abs(middles - (corners + np.roll(corners, -1, axis=1)) / 2).max(axis=(1, 2)) < 1e-12
-        inverse = np.linalg.inv(corners[:, 1:] - corners[:, :1]).take(cells, axis=0)
-        x, y = (points - corners[:, 0].take(cells, axis=0)).T
-        along, across = (x * inverse[:, 0, axis] + y * inverse[:, 1, axis] for axis in (0, 1))
-        inside = straight[cells] & (along >= 0) & (across >= 0) & (along + across <= 1)
-        return np.column_stack([along, across]), inside
+        local = self._space.domain.as_if_straight(cells, points)
+        along, across = local.T
+        inside = (np.minimum(along, across) > -1e-9) & (along + across < 1 + 1e-9)
+        return local, inside & self._space.domain.straight[cells]
 
-    def _at(self, fields: Fields, cells: Ints, local: Floats) -> Floats:
-        """The temperature, σxx, σyy and σxy at places in the cells: (4, places)."""
-        by_cell, values = self._by_cell(fields), np.empty((len(cells), 1, 4))
-        for start in range(0, len(cells), _BATCH):
-            batch = slice(start, start + _BATCH)
-            functions = shape_values(self._space.order, local[batch])
-            values[batch] = functions[:, None] @ by_cell.take(cells[batch], axis=0)
-        return values[:, 0].T
+    def _sampler(self, cells: Ints, local: Floats) -> Callable[[Fields], Floats]:
+        """The function that gives the temperature, σxx, σyy and σxy at places in the cells: (4, places)."""
+        space = self._space
+        nodes = space.dofs.astype(np.int32).take(cells, axis=0)
+        matrix = sampling(shape_values(space.order, local), nodes, space.size)
+        return lambda fields: np.array([matrix @ each for each in (fields.temperature, *fields.stress)])
 
     def _by_cell(self, fields: Fields) -> Floats:
         """The temperature, σxx, σyy and σxy at each cell's nodes: (cells, nodes, 4)."""

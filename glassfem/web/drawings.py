@@ -58,6 +58,13 @@ def packed(values: Floats) -> str:
     return base64.b64encode(values.astype("<f4").tobytes()).decode()
 
 
+def _in_steps(values: Floats) -> dict[str, Any]:
+    """A large array in half the bytes of `packed`: its `least` value, and 16-bit `counts` of a `step`."""
+    least, step = float(values.min()), float(np.ptp(values)) / 65535 or 1.0
+    counts = np.rint((values - least) / step).astype("<u2")
+    return {"least": least, "step": step, "counts": base64.b64encode(counts.tobytes()).decode()}
+
+
 def contours(
     fields: Fields, field: str, bands: Bands, glass: shapely.Polygon, units: Units
 ) -> dict[str, Any]:
@@ -67,13 +74,16 @@ def contours(
     grid = FineFields(fields).on_grid(fields, glass, columns, rows)
     x, y = grid.points.T.reshape(2, rows, columns)
     values = values_of(grid, field, units).reshape(rows, columns)
-    tracer = contourpy.contour_generator(x, y, values, fill_type="OuterOffset")
+    tracer = contourpy.contour_generator(x, y, values, fill_type="ChunkCombinedOffset")
+    highest = float(values.max())
 
     def above(level: float) -> str:
-        polygons: Any = tracer.filled(level, max(values.max(), level) + 1.0)
-        rings = (np.split(points, starts[1:-1]) for points, starts in zip(*polygons, strict=True))
-        lines = [shapely.linestrings(ring) for polygon in rings for ring in polygon]
-        plain = shapely.simplify(lines, _STRAY * size.min(), preserve_topology=False)
+        traced: Any = tracer.filled(level, max(highest, level) + 1.0)
+        (points,), (starts,) = traced
+        if points is None:
+            return ""
+        rings = shapely.linestrings(points, indices=np.repeat(np.arange(len(starts) - 1), np.diff(starts)))
+        plain = shapely.simplify(rings, _STRAY * size.min(), preserve_topology=False)
         return _path(map(shapely.get_coordinates, plain), "Z")
 
     stress = "s1" if field == "temperature" else field
@@ -85,8 +95,8 @@ def contours(
         "columns": columns,
         "rows": rows,
         "readings": [
-            {"field": name, "values": packed(values_of(grid, name, units)), "symbol": unit.symbol}
-            | {"decimals": unit.decimals}
+            {"field": name, "symbol": unit.symbol, "decimals": unit.decimals}
+            | _in_steps(values_of(grid, name, units))
             for name, unit in ((stress, units.stress), ("temperature", units.temperature))
         ],
     }

@@ -1,5 +1,6 @@
 """A process that does the solving, so that the server outlives a solve that crashes or has to be stopped."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -34,6 +35,9 @@ def _work(connection: Connection, stop: Any, background: bool) -> None:
 
     # The solver keeps to one thread, and so does the drawing: spare threads would spin and slow the browser.
     threadpool_limits(limits=1, user_api="blas")
+    # The libraries' many objects are no garbage, and a solve makes little, so the collector looks seldom.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
     def progress(task: str, done: float) -> None:
         if stop.value:

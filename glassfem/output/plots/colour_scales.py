@@ -24,7 +24,7 @@ def values_of(fields: Fields, field: str, units: Units) -> Floats:
     if field == "temperature":
         return units.temperature.value(fields.temperature)
     return units.stress.value(
-        {"s1": fields.principal[0], "sx": fields.stress[0], "sy": fields.stress[1]}[field]
+        fields.principal[0] if field == "s1" else fields.stress[("sx", "sy").index(field)]
     )
 
 

@@ -45,10 +45,10 @@ export async function runJob(route, body, signal, onProgress) {
   throw unreachable();
 }
 
-/** An array that the server packed as 32-bit floats in base 64. */
-export function unpacked(text) {
+/** An array that the server packed in base 64, as 32-bit floats or as numbers of another `Kind`. */
+export function unpacked(text, Kind = Float32Array) {
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
   for (let k = 0; k < bytes.length; k++) bytes[k] = characters.charCodeAt(k);
-  return new Float32Array(bytes.buffer);
+  return new Kind(bytes.buffer);
 }

@@ -25,7 +25,7 @@ function show(point, shape, contours, place) {
   const { symbol, decimals, millimetres } = shape.length;
   const shares = point.map((value, axis) => value / shape.size[axis]);
   const lines = contours.readings.map((reading) => {
-    reading.grid ??= unpacked(reading.values);
+    reading.grid ??= Float64Array.from(unpacked(reading.counts, Uint16Array), (count) => reading.least + count * reading.step);
     const value = Number(between(reading.grid, contours, shares).toFixed(reading.decimals)) + 0;
     return html("div", {}, `${NAMES[reading.field]} `, html("strong", {}, `${value.toFixed(reading.decimals)} ${reading.symbol}`));
   });
