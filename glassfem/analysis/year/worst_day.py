@@ -74,7 +74,7 @@ def worst_days(result: Result, shared: SharedWork | None = None) -> Iterator[tup
         narrowed = year.of(pane.narrowed(frame, (spacer,)))
         count = round(DAY / narrowed.step)
         whole_day = narrowed.periods(np.array([day]), np.zeros(1), np.array([count]), narrowed.step)
-        steps = list(narrowed.simulate(narrowed.stepper(model, ORDER), whole_day))
+        steps = list(narrowed.simulate(narrowed.stepper(model, ORDER, np.float32), whole_day))
         for index, seconds in worst_seconds.items():
             yield index, _history(narrowed, edges, steps, index, (day, seconds))
 
@@ -112,7 +112,7 @@ def _responses(edges: EdgeStress, steps: list[SolvedStep], index: int) -> Iterat
     """One pane's response at each step. Several displacements are solved at once, which is quicker."""
     for start in range(0, len(steps), _STEPS_AT_ONCE):
         batch = steps[start : start + _STEPS_AT_ONCE]
-        rise = np.hstack([step.rise[:, index] for step in batch])
+        rise = np.hstack([step.rise[:, index] for step in batch], dtype=float)
         moved, held, once = edges.elastic.displacement(rise), Timeline.equilibrium(), np.ones((1, 1))
         for column, step in enumerate(batch):
             stress_free = float(step.stress_free[0, index])

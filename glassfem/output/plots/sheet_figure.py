@@ -4,6 +4,8 @@ Axes and their labels take most of matplotlib's time. So they are drawn once, an
 copy of them. The artists that are drawn each time are those that matplotlib calls "animated".
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -87,11 +89,13 @@ def contour_pngs(contours: ContourSet, paint: Paint) -> dict[str, bytes]:
     if named:
         figure.legend(named.values(), named, loc="lower center", ncols=4, fontsize=8, frameon=False)
     backdrop, files = Backdrop(figure), {}
-    for plot in contours.plots:
-        backdrop.restore()
-        for viewport, axes, values in zip(sheet.viewports, shown, plot.values, strict=True):
-            field = contours.points, contours.triangles, values, plot.bands.levels, plot.bands.colours
-            axes.show(backdrop, paint(View(*field, viewport.window, axes.pixels)))
-        backdrop.draw(colour_bar(figure, sheet.key, plot.bands), add_title(figure, plot.title))
-        files[plot.file_name] = png_of(backdrop.image())
-    return files
+    # A thread packs each image while the next is drawn.
+    with ThreadPoolExecutor(1) as packer:
+        for plot in contours.plots:
+            backdrop.restore()
+            for viewport, axes, values in zip(sheet.viewports, shown, plot.values, strict=True):
+                field = contours.points, contours.triangles, values, plot.bands.levels, plot.bands.colours
+                axes.show(backdrop, paint(View(*field, viewport.window, axes.pixels)))
+            backdrop.draw(colour_bar(figure, sheet.key, plot.bands), add_title(figure, plot.title))
+            files[plot.file_name] = packer.submit(png_of, backdrop.image())
+    return {name: packed.result() for name, packed in files.items()}
