@@ -1,8 +1,6 @@
-"""Start-up, and growth with the size of the pane and of the mesh: python benchmarks/scaling.py"""
+"""Growth with the size of the pane and of the mesh: python benchmarks/scaling.py"""
 
-import tempfile
 from functools import partial
-from pathlib import Path
 
 from measuring import best_time, whole_process
 from threadpoolctl import threadpool_limits
@@ -12,8 +10,6 @@ from glassfem.analysis.converge import converge
 from glassfem.analysis.loads import Loads, PaneParts
 from glassfem.analysis.pane import Pane
 from glassfem.case import parse_case
-
-DOOR = Path(__file__).parents[1] / "cases" / "door.toml"
 
 
 def triple(width, height):
@@ -25,17 +21,6 @@ def triple(width, height):
         "frame": {"type": "conventional", "bite_mm": 15},
         "shadow": [{"polygon_m": [[0, 0.6 * height], [width, 0.8 * height], [width, height], [0, height]]}],
     }
-
-
-def start_up():
-    with tempfile.TemporaryDirectory() as out:
-        lines = [
-            ("-c", "import skfem, scipy.sparse.linalg"),
-            ("-m", "glassfem", "run", DOOR, "--no-plots", "--out", out),
-        ]
-        runs = [[whole_process(*line)[0] for line in lines] for _ in range(9)]
-    bare, whole = map(min, zip(*runs, strict=True))
-    print(f"The door without plots: {whole:.2f} s, {whole / bare:.2f} times the import of scikit-fem")
 
 
 def pane_size():
@@ -65,6 +50,5 @@ def mesh_size():
 
 
 if __name__ == "__main__":
-    start_up()
     pane_size()
     mesh_size()
