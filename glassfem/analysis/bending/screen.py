@@ -138,7 +138,7 @@ def screen(
             for each, rigidity in zip(results, relative, strict=True)
         ]
         if near := [
-            f"{pane_name(k, count)} at about {f:.1f} times its thermal stress"
+            f"{pane_name(k, count)} at about {f:.2g} times its thermal stress"
             for k, f in enumerate(factors)
             if f < NEAR_BUCKLING
         ]:

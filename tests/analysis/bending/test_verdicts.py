@@ -208,3 +208,9 @@ def test_the_screen_warns_and_changes_nothing_else():
     (pressure,) = screened(sound)
     assert sound.verdict == "pass" and "pressure in the cavity may overstress" in pressure
     assert screened(glassfem.solve(glassfem.load_case(CASES / "facade.toml"))) == []
+
+
+def test_the_screen_does_not_round_a_small_buckling_factor_to_zero():
+    result = glassfem.solve(glassfem.load_case(CASES / "door-both-fixed.toml"))
+    (warning,) = [warning for warning in result.warnings if "may buckle" in warning]
+    assert 0 < float(warning.split("at about ")[1].split()[0]) < 0.05
